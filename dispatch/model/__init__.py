@@ -1,0 +1,1 @@
+"""What a railway is: line, timetable and disturbances, with their units and errors."""
