@@ -1,0 +1,157 @@
+"""What goes wrong on the day."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field
+
+from dispatch.model.errors import suggest
+from dispatch.model.fields import Duration, Fault, Format, Model, Name, Positive, Time, name_key
+from dispatch.model.line import Line
+from dispatch.model.timetable import Timetable, Train
+
+
+def _no_station(key: str, name: str, line: Line) -> Fault:
+    return Fault((key,), f'there is no station "{name}"', suggest(name, line.names))
+
+
+class Delay(Model):
+    """A primary delay: the train stands that much longer at the station."""
+
+    train: Name
+    station: Name
+    duration: Duration
+
+    def faults(self, line: Line, trains: dict[str, Train]) -> Iterator[Fault]:
+        train, station = trains.get(self.train), line.find(self.station)
+        if train is None:
+            yield Fault(("train",), f'there is no train "{self.train}"', suggest(self.train, trains))
+        if station is None:
+            yield _no_station("station", self.station, line)
+        elif train is not None:
+            legs = pairwise(line.number(call.station) for call in train.calls)
+            if not any(station in line.topology.path(*leg) for leg in legs):
+                yield Fault(("station",), f"train {train.name} does not run through {self.station}")
+
+
+class _Works(Model):
+    """Something that lasts from `start` to `end`, or for good, on the line between two stations."""
+
+    one_end: Name | None = Field(None, alias="from")
+    other_end: Name | None = Field(None, alias="to")
+    start: Time = 0
+    end: Time | None = None
+
+    def sections(self, line: Line) -> list[int]:
+        path = line.topology.path(line.number(self.one_end or ""), line.number(self.other_end or ""))
+        return [max(pair) for pair in pairwise(path)]
+
+    def _time_faults(self) -> Iterator[Fault]:
+        if self.end is not None and self.end <= self.start:
+            yield Fault(("end",), "the end is not after the start", "after midnight, write 25:00 for 01:00")
+
+    def _place_faults(self, line: Line) -> Iterator[Fault]:
+        if self.one_end is None or self.other_end is None:
+            yield Fault((), 'name the stations at both ends with "from" and "to"')
+            return
+        for key, name in (("from", self.one_end), ("to", self.other_end)):
+            if line.find(name) is None:
+                yield _no_station(key, name, line)
+        if name_key(self.one_end) == name_key(self.other_end):
+            yield Fault(("to",), '"from" and "to" are the same station')
+
+
+class Closure(_Works):
+    """Closes a station or a stretch of line: all of it, one `track`, or one `block` as counted from `from`."""
+
+    station: Name | None = None
+    track: Name | None = None
+    block: Annotated[int, Field(ge=1, strict=True)] | None = None
+
+    def faults(self, line: Line, trains: dict[str, Train]) -> Iterator[Fault]:
+        yield from self._time_faults()
+        if self.station is None:
+            yield from list(self._place_faults(line)) or self._section_faults(line)
+        elif self.one_end or self.other_end or self.block:
+            yield Fault(("station",), 'close either a "station" or the line "from" one station "to" another')
+        elif (number := line.find(self.station)) is None:
+            yield _no_station("station", self.station, line)
+        elif not (tracks := line.stations[number].track_names):
+            yield Fault(("station",), f"{self.station} has unlimited tracks", "close the section beside it")
+        elif self.track and self.track not in tracks:
+            yield Fault(("track",), f'{self.station} has no track "{self.track}"', suggest(self.track, tracks))
+
+    def _section_faults(self, line: Line) -> Iterator[Fault]:
+        sections = self.sections(line)
+        if self.block and len(sections) > 1:
+            yield Fault(("block",), 'to close a block, "from" and "to" must be neighbours')
+        for number in sections:
+            section, name = line.sections[number], line.section_name(number)
+            if self.track and self.track not in ("1", "2")[: section.tracks]:
+                yield Fault(("track",), f'{name} has no track "{self.track}"')
+            if self.block and self.block > max(1, len(section.blocks)):
+                yield Fault(("block",), f"{name} has no block {self.block}")
+
+
+class SpeedRestriction(_Works):
+    speed: Positive
+
+    def faults(self, line: Line, trains: dict[str, Train]) -> Iterator[Fault]:
+        yield from self._time_faults()
+        if faults := list(self._place_faults(line)):
+            yield from faults
+            return
+        for section in self.sections(line):
+            if not line.section_length(section):
+                yield Fault(("speed",), f"{line.section_name(section)} has no length", "give its stations a km")
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+class RandomDelay(Model):
+    """Primary delays drawn afresh for each seed, at a train's first station unless `station` says otherwise.
+
+    An entry for a train's own category takes the place of one for its kind at the same station.
+    """
+
+    category: Annotated[tuple[Name, ...], BeforeValidator(_listed)] = ()
+    station: Name | None = None
+    probability: Annotated[float, Field(ge=0, le=1, strict=True)]
+    distribution: Literal["exponential", "lognormal", "empirical"] = "exponential"
+    mean: Duration | None = None
+    deviation: Duration | None = None
+    values: tuple[Duration, ...] = ()
+    cap: Duration | None = None
+
+    def faults(self, line: Line, trains: dict[str, Train]) -> Iterator[Fault]:
+        needed = {"exponential": ["mean"], "lognormal": ["mean", "deviation"], "empirical": ["values"]}
+        for key in ("mean", "deviation", "values"):
+            if key in needed[self.distribution] and not getattr(self, key):
+                yield Fault((key,), f'the {self.distribution} distribution needs "{key}", above zero')
+            elif key not in needed[self.distribution] and getattr(self, key):
+                yield Fault((key,), f'the {self.distribution} distribution has no "{key}"')
+        if self.station and line.find(self.station) is None:
+            yield _no_station("station", self.station, line)
+
+
+class Disturbances(Model):
+    format: Format = 1
+    delays: tuple[Delay, ...] = Field(default=(), alias="delay")
+    closures: tuple[Closure, ...] = Field(default=(), alias="closure")
+    speed_restrictions: tuple[SpeedRestriction, ...] = Field(default=(), alias="speed_restriction")
+    random_delays: tuple[RandomDelay, ...] = Field(default=(), alias="random_delay")
+
+    def __add__(self, other: Self) -> Self:
+        lists = [name for name, field in type(self).model_fields.items() if field.alias]
+        return self.model_copy(update={name: getattr(self, name) + getattr(other, name) for name in lists})
+
+    def faults(self, line: Line, timetable: Timetable) -> Iterator[Fault]:
+        """What does not match the line and its trains."""
+        trains = {train.name: train for train in timetable.trains}
+        for name, field in type(self).model_fields.items():
+            for place, item in enumerate(getattr(self, name) if field.alias else ()):
+                for fault in item.faults(line, trains):
+                    yield fault.under(field.alias or "", place)
