@@ -1,0 +1,212 @@
+"""Statements to a Policy, with every mistake found before the run."""
+
+from dataclasses import replace
+from pathlib import PurePath
+
+from dispatch.language.check_expression import ExpressionChecker, joined, negated
+from dispatch.language.dimensions import ORDERED
+from dispatch.language.facts import NO_LINE, LineFacts
+from dispatch.language.gather import Files, Resolver
+from dispatch.language.syntax import Node, Source, Span
+from dispatch.language.terms import Criterion, Order, Policy, Rule, Score, Term, Zone
+from dispatch.language.vocabulary import Type, words_of
+from dispatch.model.errors import InputError, Problem, suggest
+from dispatch.model.fields import name_key
+from dispatch.model.line import BUILT_IN_RANKS
+
+LARGEST_TERM = 20_000
+DEEPEST_TERM = 150
+LONGEST_DEFINITION_CHAIN = 30
+
+_GREATEST_FIRST = ("highest", "latest", "longest", "most")
+
+
+def check_policy(source: Source, resolve: Resolver, facts: LineFacts = NO_LINE) -> Policy:
+    """Raises InputError with all the problems, in file order."""
+    try:
+        return _Checker(source, resolve, facts).policy()
+    except RecursionError:
+        raise InputError(Problem("its names and brackets are nested too deeply", source.file)) from None
+
+
+def recheck(policy: Policy, facts: LineFacts, source: Source | None = None) -> Policy:
+    """The policy for another line, or with new text for its own file. The files that it uses are not read again."""
+    used = {(use.span.source.identity, use.name): use.source for use in policy.uses}
+    return check_policy(source or policy.source, lambda name, user: used[user.identity, name], facts)
+
+
+class _Checker:
+    def __init__(self, source: Source, resolve: Resolver, facts: LineFacts) -> None:
+        self.source, self.facts = source, facts
+        self.problems: list[Problem] = []
+        self.files = Files(source, resolve, self.problems)
+        self.broken = {node.word for node in self._all("broken")}
+        self.definitions = self._by_name("let", "zone", "score")
+        self.terms: dict[str, Term] = {}
+        self.defining: list[str] = []
+        self.expressions = self._fresh_scope()
+
+    def policy(self) -> Policy:
+        definitions = [self._define(node.parts[0]) for node in self.definitions.values()]
+        rules = self._rules()
+        preferences = self._preferences()
+        titles = [node for node in self._all("policy") if node.span.source is self.source]
+        for title in titles[1:]:
+            self._fail(title.span, "the policy has a name already", 'keep one "policy" line')
+        problems = sorted(set(self.problems), key=lambda p: (p.file, p.line, p.column, p.message))
+        if any(not problem.warning for problem in problems):
+            raise InputError(*problems)
+        return Policy(
+            name=titles[0].parts[0].word if titles else PurePath(self.source.file).stem,
+            source=self.source,
+            uses=tuple(self.files.uses),
+            rules=tuple(sorted(rules, key=lambda rule: rule.name)),
+            scores=tuple(term.value for term in definitions if term.op == "score"),
+            preference=preferences.pop("", ()),
+            local_preferences=dict(sorted(preferences.items())),
+            warnings=tuple(problems),
+        )
+
+    def _fresh_scope(self) -> ExpressionChecker:
+        return ExpressionChecker(self.facts, self.problems, {*self.definitions, *self.broken}, self._define)
+
+    def _all(self, *kinds: str) -> list[Node]:
+        return [node for node in self.files.statements if node.kind in kinds]
+
+    def _fail(self, span: Span, message: str, help: str = "") -> Term:
+        self.problems.append(span.problem(message, help))
+        return Term("constant", Type.UNKNOWN, span)
+
+    def _by_name(self, *kinds: str) -> dict[str, Node]:
+        found: dict[str, Node] = {}
+        for node in self._all(*kinds):
+            name = node.parts[0]
+            earlier = found.get(name.word)
+            if earlier and not (node.kind == earlier.kind == "let" and self.files.amends(node, earlier)):
+                where = f"{PurePath(earlier.span.source.file).name}:{earlier.span.line}"
+                self._fail(name.span, f'"{name.word}" is already defined at {where}', "give it another name")
+            if node.kind in ("rule", "score") and not node.word:
+                end = (node.first("text") or name).span.end
+                self._fail(
+                    Span(node.span.source, end, end + 1),
+                    "a colon is missing here",
+                    f'end the {node.kind}\'s first line with ":"',
+                )
+            found[name.word] = node
+        return found
+
+    def _define(self, name: Node) -> Term:
+        """The term behind a let, zone or score, as used at `name`."""
+        word = name.word
+        if word not in self.definitions:
+            return Term("constant", Type.UNKNOWN, name.span)
+        if word in self.defining:
+            circle = " needs ".join([*self.defining[self.defining.index(word) :], word])
+            return self._fail(name.span, f'"{word}" is defined by itself: {circle}', "give one of them a value")
+        if len(self.defining) > LONGEST_DEFINITION_CHAIN:
+            return self._fail(name.span, f"more than {LONGEST_DEFINITION_CHAIN} names are defined by one another")
+        if word not in self.terms:
+            self.defining.append(word)
+            self.terms[word] = self._bounded(self._definition(self.definitions[word]))
+            self.defining.pop()
+        return replace(self.terms[word], span=name.span)
+
+    def _bounded(self, term: Term) -> Term:
+        if term.size > LARGEST_TERM or term.depth > DEEPEST_TERM:
+            return self._fail(term.span, "this is too large once its names are written out", "split it into rules")
+        return term
+
+    def _definition(self, node: Node) -> Term:
+        name = node.parts[0].word
+        if node.kind == "zone":
+            return Term("zone", Type.ZONE, node.span, value=self._zone(name, node.parts[1]))
+        if node.kind == "score":
+            score = Score(name, self._criteria(node.all("criterion")))
+            return joined("score", Type.NUMBER, node.span, [criterion.points for criterion in score.criteria], score)
+        value = self._fresh_scope().check(node.parts[1])
+        return joined("let", value.type, node.span, [value], name)
+
+    def _zone(self, name: str, extent: Node) -> Zone:
+        if extent.kind == "between_stations":
+            start, end = (self.expressions.spelling("station", part.word, part.span) for part in extent.parts)
+            return Zone(name, (start, end))
+        reaches: dict[str, int] = {}
+        for reach in extent.parts:
+            side, stations = reach.word.split()[-1], reach.parts[0]
+            if side in reaches:
+                self._fail(reach.span, f'"{side}" is given twice', "write, say, 2 stations ahead and 1 behind")
+            elif not stations.word.isdigit() or len(stations.word) > 6:
+                self._fail(stations.span, "a zone reaches a whole number of stations", "write, say, 2")
+            else:
+                reaches[side] = int(stations.word)
+        return Zone(name, None, reaches.get("ahead", 0), reaches.get("behind", 0))
+
+    def _criteria(self, nodes: list[Node]) -> tuple[Criterion, ...]:
+        scope = self._fresh_scope()
+        marks = [[scope.check(mark).value or 0 for mark in node.parts[-2].parts] for node in nodes]
+        by_experts = [place for place, node in enumerate(nodes) if node.first("experts")]
+        total = sum(sum(marks[place]) for place in by_experts)
+        if by_experts and not total:
+            self._fail(nodes[by_experts[0]].parts[-2].span, "all the experts' marks are 0", "give some a mark above 0")
+        return tuple(
+            Criterion(
+                node.parts[0].word,
+                sum(marks[place]) / (total or 1) if place in by_experts else marks[place][0],
+                scope.expect(node.parts[-1], Type.NUMBER),
+            )
+            for place, node in enumerate(nodes)
+        )
+
+    def _rules(self) -> list[Rule]:
+        nodes = self._by_name("rule")
+        waivers: dict[str, list[Term]] = {}
+        for node in self._all("waive"):
+            name, when = node.parts[0], node.first("when")
+            always = Term("constant", Type.TRUTH, node.span, value=True)
+            waiver = self.expressions.expect(when.parts[0], Type.TRUTH) if when else always
+            waivers.setdefault(name.word, []).append(negated(waiver, node.span))
+            if name.word not in nodes and name.word not in self.broken and self.files.complete:
+                self._fail(name.span, f'there is no rule "{name.word}" to waive', suggest(name.word, nodes))
+        return [self._rule(node, waivers.get(name, [])) for name, node in nodes.items()]
+
+    def _rule(self, node: Node, waivers: list[Term]) -> Rule:
+        whens = [self.expressions.expect(when.parts[0], Type.TRUTH) for when in node.all("when")]
+        unlesses = [negated(self.expressions.expect(u.parts[0], Type.TRUTH), u.span) for u in node.all("unless")]
+        sentence = node.first("text")
+        return Rule(
+            name=node.parts[0].word,
+            sentence=sentence.word if sentence else "",
+            span=node.span,
+            categories=frozenset(self.expressions.category(part) for part in node.all("hold")[0].parts),
+            condition=self._bounded(joined("and", Type.TRUTH, node.span, [*whens, *unlesses, *waivers])),
+        )
+
+    def _preferences(self) -> dict[str, tuple[Order, ...]]:
+        """By station; the general one under "". A file's own replaces those of the files that it uses."""
+        nodes: dict[str, list[Node]] = {}
+        orders: dict[Node, tuple[Order, ...]] = {}
+        for node in self._all("prefer"):
+            at = node.first("at")
+            station = self.expressions.spelling("station", at.parts[0].word, at.parts[0].span) if at else ""
+            nodes[station] = [*(other for other in nodes.get(station, []) if not self.files.amends(node, other)), node]
+            orders[node] = tuple(self._order(order) for order in node.all("order"))
+        for first, *others in nodes.values():
+            for other in others:
+                where = f"{PurePath(first.span.source.file).name}:{first.span.line}"
+                self._fail(other.span, f'there is a "prefer" for this already at {where}', 'join them with "then"')
+        return {station: orders[kept[0]] for station, kept in nodes.items()}
+
+    def _order(self, node: Node) -> Order:
+        key = node.parts[-1]
+        if superlative := node.first("superlative"):
+            sign = -1 if superlative.word in _GREATEST_FIRST else 1
+            return Order(self._bounded(self.expressions.expect(key, *ORDERED)), sign, node.span)
+        categories = self.facts.names.get("category", BUILT_IN_RANKS)
+        if key.kind == "name" and key.word not in self.definitions and name_key(key.word) in categories:
+            train = Term("word", Type.TRAIN, key.span, value=words_of(None)["train"])
+            return Order(Term("is", Type.TRUTH, key.span, (train,), name_key(key.word)), -1, node.span)
+        condition = self.expressions.check(key)
+        if condition.type not in (Type.TRUTH, Type.UNKNOWN):
+            help = 'put "highest", "lowest", "earliest", "latest", "longest" or "shortest" before it'
+            self._fail(key.span, f"{key.span.text} is {condition.type.value}, but which end goes first?", help)
+        return Order(self._bounded(condition), -1, node.span)

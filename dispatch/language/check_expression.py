@@ -1,0 +1,284 @@
+"""Expressions to typed terms. A mistake is noted and becomes UNKNOWN, which fits anywhere, so checking goes on."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import reduce
+from operator import or_
+from typing import Any
+
+from dispatch.language.dimensions import AMOUNTS, ORDERED, TIMES, comparable, mend, quantity, result_of
+from dispatch.language.facts import LineFacts
+from dispatch.language.syntax import Node, Span
+from dispatch.language.terms import Term
+from dispatch.language.vocabulary import Lean, Type, words_of
+from dispatch.model.errors import Problem, suggest
+from dispatch.model.fields import name_key
+from dispatch.model.units import parse_clock
+
+DEEPEST_QUANTIFIERS = 4
+
+_SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
+_VERBS = {"+": "add {1} to {0}", "-": "subtract {1} from {0}", "*": "multiply {0} by {1}", "/": "divide {0} by {1}"}
+
+
+def joined(op: str, type: Type, span: Span, parts: list[Term], value: Any = None) -> Term:
+    """A term that leans as its parts do."""
+    return Term(op, type, span, tuple(parts), value, reduce(or_, (part.lean for part in parts), Lean.NONE))
+
+
+def negated(term: Term, span: Span) -> Term:
+    return Term("not", Type.TRUTH, span, (term,), lean=-term.lean)
+
+
+def _unsteady(term: Term) -> Term:
+    return term if term.lean is Lean.NONE else replace(term, lean=Lean.EITHER)
+
+
+class ExpressionChecker:
+    """`define` gives the term behind one of the policy's own names, which are `defined`."""
+
+    def __init__(
+        self, facts: LineFacts, problems: list[Problem], defined: Collection[str], define: Callable[[Node], Term]
+    ) -> None:
+        self.facts, self.problems, self.defined, self.define = facts, problems, defined, define
+        self.variables: list[str] = []
+
+    def fail(self, span: Span, message: str, help: str = "") -> Term:
+        self.problems.append(span.problem(message, help))
+        return Term("constant", Type.UNKNOWN, span)
+
+    def expect(self, node: Node, *types: Type) -> Term:
+        term = self.check(node)
+        if term.type in (*types, Type.UNKNOWN):
+            return term
+        help = "compare it with something" if types[0] is Type.TRUTH and term.type in ORDERED else mend(term, types[0])
+        return self.fail(node.span, f"{node.span.text} is {term.type.value}, but {types[0].value} is needed here", help)
+
+    def spelling(self, thing: str, name: str, span: Span) -> str:
+        """How the line spells the name of a station, section, category, train or direction."""
+        known = self.facts.names.get(thing)
+        if known is None or name in known.values():
+            return name
+        if name_key(name) not in known:
+            # A policy outlives a timetable, so it may name a train that does not run today.
+            message = f'there is no {thing} "{name}"'
+            self.problems.append(span.problem(message, suggest(name, known.values()), warning=thing == "train"))
+        return known.get(name_key(name), name)
+
+    def category(self, node: Node) -> str:
+        return name_key(self.spelling("category", node.word, node.span))
+
+    def check(self, node: Node) -> Term:
+        span, parts = node.span, node.parts
+        match node.kind:
+            case "number" | "quantity" | "clock" | "text" | "true" | "false":
+                return self._literal(node)
+            case "brackets":
+                return self.check(parts[0])
+            case "name":
+                return self._name(node)
+            case "attribute":
+                return self._attribute(node)
+            case "both" | "either":
+                conditions = [self.expect(part, Type.TRUTH) for part in parts]
+                return joined("and" if node.kind == "both" else "or", Type.TRUTH, span, conditions)
+            case "opposite":
+                return negated(self.expect(parts[0], Type.TRUTH), span)
+            case "some" | "none" | "every" | "count":
+                return self._quantifier(node)
+            case "compare":
+                if parts[1].word == "=":
+                    self.fail(parts[1].span, '"=" gives a name to a value, and does not compare', 'write "=="')
+                sign = "==" if parts[1].word == "=" else parts[1].word
+                return self._compare(sign, self.check(parts[0]), self.check(parts[2]), span)
+            case "is_a" | "is_not_a":
+                term = self._is(node)
+                return term if node.kind == "is_a" else negated(term, span)
+            case "within" | "not_within":
+                term = self._within(node)
+                return term if node.kind == "within" else negated(term, span)
+            case "between":
+                amount, least, most = (self.expect(part, *ORDERED) for part in parts)
+                if self._alike(amount, least):
+                    self._alike(least, most)
+                return _unsteady(joined("between", Type.TRUTH, span, [amount, least, most]))
+            case "negative":
+                amount = self.expect(parts[0], *AMOUNTS)
+                return Term("negative", amount.type, span, (amount,), lean=-amount.lean)
+            case "min" | "max":
+                amounts = [self.expect(part, *ORDERED) for part in parts]
+                return joined(node.kind, self._common(amounts), span, amounts)
+            case "if_else":
+                then, condition = self.check(parts[0]), self.expect(parts[1], Type.TRUTH)
+                branches = [then, condition, self.check(parts[2])]
+                return _unsteady(joined("if", self._common(branches[::2]), span, branches))
+        return self._arithmetic(node)
+
+    def _literal(self, node: Node) -> Term:
+        value: object
+        try:
+            match node.kind:
+                case "number":
+                    type, value = Type.NUMBER, float(node.word)
+                case "quantity":
+                    type, value = quantity(node.word)
+                case "clock":
+                    type, value = Type.CLOCK, parse_clock(node.word)
+                case "text":
+                    type, value = Type.TEXT, node.word
+                case _:
+                    type, value = Type.TRUTH, node.kind == "true"
+        except ValueError as error:
+            return self.fail(node.span, str(error))
+        if isinstance(value, float) and value > 1e12:
+            return self.fail(node.span, "this number is too large")
+        return Term("constant", type, node.span, value=value)
+
+    def _name(self, node: Node) -> Term:
+        name, words = node.word, words_of(None)
+        if name in self.variables:
+            return Term("variable", Type.TRAIN, node.span, value=name)
+        # The policy's own names come first, so that a word added in a later release cannot change its meaning.
+        if name in self.defined:
+            return self.define(node)
+        if name in words:
+            return Term("word", words[name].type, node.span, value=words[name], lean=words[name].lean)
+        help = suggest(name, [*words, *self.defined, *self.variables])
+        if name in words_of(Type.TRAIN):
+            help = f'did you mean "train.{name}"?'
+        elif name == "other":
+            help = 'introduce it, as in "some other in approaching has ..."'
+        elif any(name_key(name) in known for known in self.facts.names.values()):
+            help = f'put it in quotes: "{name}"'
+        return self.fail(node.span, f'"{name}" is not defined', help)
+
+    def _attribute(self, node: Node) -> Term:
+        owner, name = self.check(node.parts[0]), node.parts[1].word
+        words, columns = words_of(owner.type), self.facts.columns if owner.type is Type.TRAIN else {}
+        if owner.type is Type.UNKNOWN:
+            return owner
+        if name in columns:
+            return Term("column", columns[name].type, node.span, (owner,), columns[name])
+        if name in words:
+            return Term("word", words[name].type, node.span, (owner,), words[name], words[name].lean | owner.lean)
+        help = suggest(name, [*words, *columns])
+        if owner.type is Type.TRAIN and "train" not in self.facts.names and not help.startswith("did"):
+            help = "if it is a column of your timetable, name the line with --line; else " + help
+        return self.fail(node.parts[1].span, f'{owner.type.value} has no attribute "{name}"', help)
+
+    def _quantifier(self, node: Node) -> Term:
+        if len(node.parts) == 1:
+            everyone = Term("constant", Type.TRUTH, node.span, value=True)
+            return joined("count", Type.NUMBER, node.span, [self.expect(node.parts[0], Type.TRAINS), everyone], "")
+        name, trains = node.parts[0], self.expect(node.parts[1], Type.TRAINS)
+        if name.word == "train" or name.word in self.variables:
+            self.fail(name.span, f'"{name.word}" already stands for another train', 'call it "other" or "third"')
+        if len(self.variables) == DEEPEST_QUANTIFIERS:
+            return self.fail(node.span, f"more than {DEEPEST_QUANTIFIERS} searches of trains are nested here")
+        self.variables.append(name.word)
+        condition = self.expect(node.parts[2], Type.TRUTH)
+        self.variables.pop()
+        # The place in the text keeps it apart from a variable of the same name inside a "let".
+        variable = f"{name.word}@{node.span.source.identity}:{node.span.start}"
+        condition = _rebound(condition, name.word, variable)
+        if node.kind == "every":
+            return Term("every", Type.TRUTH, node.span, (trains, condition), variable, -trains.lean | condition.lean)
+        op, type = ("count", Type.NUMBER) if node.kind == "count" else ("some", Type.TRUTH)
+        term = joined(op, type, node.span, [trains, condition], variable)
+        return negated(term, node.span) if node.kind == "none" else term
+
+    def _is(self, node: Node) -> Term:
+        train, category = self.check(node.parts[0]), node.parts[1]
+        if train.type not in (Type.TRAIN, Type.UNKNOWN):
+            return self.fail(node.span, '"is" asks for the category of a train', 'compare other things with "=="')
+        return Term("is", Type.TRUTH, node.span, (train,), self.category(category))
+
+    def _within(self, node: Node) -> Term:
+        item, among = self.check(node.parts[0]), node.parts[1]
+        if among.kind == "list":
+            equals = [self._compare("==", item, self.check(choice), node.span) for choice in among.parts]
+            return _balanced(equals, node.span)
+        if among.kind == "attribute" and among.parts[1].word == "routes":
+            route, routes = self.expect(node.parts[0], Type.TEXT), self.expect(among, Type.ROUTES)
+            if route.op == "constant" and route.type is Type.TEXT:
+                route = replace(route, value=self.spelling("route", route.value, route.span))
+            return joined("inside", Type.TRUTH, node.span, [route, routes])
+        if item.type not in (Type.TRAIN, Type.STATION, Type.SECTION, Type.UNKNOWN):
+            message = f"{item.span.text} is {item.type.value}, which cannot be in a zone"
+            return self.fail(item.span, message, 'ask of a train, station or section, or give a list: in ["a", "b"]')
+        place = self.expect(among, *((Type.ZONE, Type.TRAINS) if item.type is Type.TRAIN else (Type.ZONE,)))
+        return Term("inside", Type.TRUTH, node.span, (item, place), lean=place.lean)
+
+    def _alike(self, left: Term, right: Term) -> bool:
+        if Type.UNKNOWN in (left.type, right.type):
+            return False
+        if comparable(left.type, right.type):
+            return True
+        wrong, right_one = (left, right) if left.op == "constant" and right.op != "constant" else (right, left)
+        message = f"cannot compare {left.span.text} ({left.type.value}) with {right.span.text} ({right.type.value})"
+        self.fail(wrong.span, message, mend(wrong, right_one.type))
+        return False
+
+    def _common(self, terms: list[Term]) -> Type:
+        first = terms[0]
+        if any(term.type is Type.UNKNOWN for term in terms):
+            return Type.UNKNOWN
+        for term in terms:
+            if term.type is not first.type:
+                message = f"{term.span.text} is {term.type.value}, but {first.span.text} is {first.type.value}"
+                return self.fail(term.span, message, mend(term, first.type)).type
+        return first.type
+
+    def _compare(self, sign: str, left: Term, right: Term, span: Span) -> Term:
+        if self._alike(left, right):
+            if sign not in ("==", "!=") and left.type not in ORDERED:
+                self.fail(span, f'{left.type.value} has no order, so "{sign}" has no meaning', 'write "==" or "!="')
+            elif left.type in (Type.TRAINS, Type.ROUTES, Type.ZONE):
+                self.fail(span, f"cannot compare {left.type.value}", mend(left, Type.TRAINS))
+            left, right = self._as_name(left, right), self._as_name(right, left)
+        if sign in ("==", "!=") and right.value == 0 and right.type is Type.NUMBER and left.op in ("word", "count"):
+            lean = -left.lean if sign == "==" else left.lean  # a count cannot go below nothing
+        elif sign in ("==", "!="):
+            lean = Lean.NONE if left.lean is right.lean is Lean.NONE else Lean.EITHER
+        else:
+            lean = left.lean | -right.lean if ">" in sign else -left.lean | right.lean
+        return Term("compare", Type.TRUTH, span, (left, right), sign, lean)
+
+    def _as_name(self, text: Term, word: Term) -> Term:
+        literal = text.parts[0] if text.op == "let" else text
+        if literal.op != "constant" or word.op != "word" or not word.value.names:
+            return text
+        spelt = self.spelling(word.value.names, literal.value, literal.span)
+        return replace(literal, value=name_key(spelt) if word.value.name == "kind" else spelt)
+
+    def _arithmetic(self, node: Node) -> Term:
+        sign, (left, right) = _SIGNS[node.kind], (self.check(part) for part in node.parts)
+        if Type.UNKNOWN in (left.type, right.type):
+            return Term("constant", Type.UNKNOWN, node.span)
+        type = result_of(sign, left.type, right.type)
+        if type is None:
+            wanted = Type.NUMBER if sign in "*/" else Type.DURATION if left.type in TIMES else left.type
+            wrong, wanted = (left, right.type) if sign in "+-" and left.type is Type.NUMBER else (right, wanted)
+            message = "cannot " + _VERBS[sign].format(left.type.value, right.type.value)
+            return self.fail(wrong.span, message, mend(wrong, Type.DURATION if wanted in TIMES else wanted))
+        term = joined("arithmetic", type, node.span, [left, right], sign)
+        if sign == "-":
+            return replace(term, lean=left.lean | -right.lean)
+        scaled = right.op == "constant" or (sign == "*" and left.op == "constant")
+        return term if sign == "+" or scaled else _unsteady(term)
+
+
+def _balanced(choices: list[Term], span: Span) -> Term:
+    """Any of them, as a shallow tree however long the list."""
+    if len(choices) == 1:
+        return choices[0]
+    half = len(choices) // 2
+    return joined("or", Type.TRUTH, span, [_balanced(choices[:half], span), _balanced(choices[half:], span)])
+
+
+def _rebound(term: Term, name: str, variable: str) -> Term:
+    if term.op == "variable" and term.value == name:
+        return replace(term, value=variable)
+    if term.op in ("let", "score") or not term.parts:
+        return term
+    return replace(term, parts=tuple(_rebound(part, name, variable) for part in term.parts))

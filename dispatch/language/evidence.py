@@ -1,0 +1,182 @@
+"""Why a condition is true: the trains that make it so, and the values in plain words."""
+
+import re
+from typing import Any, Final
+
+from dispatch.language.compile import Scene, matching
+from dispatch.language.terms import Term
+from dispatch.language.vocabulary import Lean, Type
+from dispatch.model.units import NEVER, clock, distance, duration
+
+UNLIMITED: Final = 1_000_000
+"""The tracks of an unlimited station: finite, so that arithmetic on it has an answer."""
+
+_RELATIONS = {"<": "less than", "<=": "at most", ">": "more than", ">=": "at least", "!=": "not"}
+_TIME_RELATIONS = {"<": "before", "<=": "no later than", ">": "after", ">=": "no earlier than", "!=": "not"}
+_CONVERSE = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_CONTRARY = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_SIGN_WORDS = {"+": "plus", "-": "less", "*": "times", "/": "divided by"}
+
+
+def show(value: Any, type: Type) -> str:
+    match type:
+        case Type.DURATION:
+            return "never" if abs(value) > NEVER / 2 else duration(value)
+        case Type.MOMENT | Type.CLOCK:
+            return clock(round(value)) if abs(value) < NEVER / 2 else "no time"
+        case Type.LENGTH:
+            return distance(value)
+        case Type.SPEED:
+            return f"{value:g} km/h"
+        case Type.NUMBER:
+            return "unlimited" if UNLIMITED - 1000 < value <= UNLIMITED else f"{round(value, 3):g}"
+        case Type.TRUTH:
+            return "yes" if value else "no"
+    return str(value)
+
+
+class Evidence:
+    """What decides `condition` in a scene whose values are plain numbers.
+
+    The scene's `setting` gives the names that phrases refer to. With `worded` off, only `trains` is gathered.
+    """
+
+    def __init__(self, condition: Term, scene: Scene, worded: bool = True) -> None:
+        self.scene: Any = scene
+        self.worded = worded
+        self.trains: list[Any] = []
+        self._phrases: list[str] = []
+        self._account(condition, bool(condition.evaluate(scene)))
+
+    @property
+    def sentence(self) -> str:
+        said = [phrase for phrase in self._phrases if not phrase.startswith("(")]
+        text = "; ".join(dict.fromkeys(said or [phrase[1:-1] for phrase in self._phrases]))
+        line = self.scene.setting(None)["line"]
+        if f"needs {line} at" in text:
+            text = text.replace(f"clear {line} at", "clear it at")
+        if self.trains and text.startswith(f"{self.trains[0]} "):
+            text = f"{self.trains[0].category} {text}"
+        elif text.startswith(f"{self.scene.train} "):
+            return f"{text}."
+        return f"{text[:1].upper()}{text[1:]}." if text else ""
+
+    def _account(self, term: Term, truth: bool) -> None:
+        match term.op:
+            case "let":
+                self._account(term.parts[0], truth)
+            case "not":
+                # A train is held for its "when"; that an exception does not apply goes without saying.
+                if not (truth and term.span.text.startswith(("unless", "waive"))):
+                    self._account(term.parts[0], not truth)
+            case "and" | "or":
+                every_part = truth == (term.op == "and")
+                for part in term.parts:
+                    if every_part or bool(part.evaluate(self.scene)) == truth:
+                        self._account(part, truth)
+                        if not every_part:
+                            break
+            case "if":
+                self._account(term.parts[0 if term.parts[1].evaluate(self.scene) else 2], truth)
+            case "some" | "every":
+                self._search(term, truth)
+            case _:
+                self._note_trains(term)
+                if self.worded and (phrase := self._fact(term, truth)):
+                    self._phrases.append(phrase)
+
+    def _search(self, term: Term, truth: bool) -> None:
+        witness = next(matching(term, self.scene, term.op == "some"), None)
+        trains = term.parts[0]
+        if witness is not None:
+            self.trains.append(witness)
+            if self.worded and trains.parts:
+                self._phrases.append(f"{witness} is {self._among(trains, witness)}")
+            said = len(self._phrases)
+            self._account(term.parts[1], truth)
+            if self.worded and not trains.parts and len(self._phrases) == said:
+                self._phrases.append(f"{witness} is approaching")
+        elif self.worded:
+            test = " ".join(term.parts[1].span.text.split())
+            self._phrases.append(f'{"every" if truth else "no"} train {self._among(trains)} meets "{test}"')
+
+    def _among(self, trains: Term, train: Any = None) -> str:
+        if trains.op == "let":
+            return self._among(trains.parts[0], train)
+        if not trains.parts or trains.op != "word":
+            return "approaching"
+        place = trains.parts[0]
+        booked = place.type is Type.STATION and train is not None and train.running
+        return (
+            f"{'booked into' if booked else 'at' if place.type is Type.STATION else 'in'} {place.evaluate(self.scene)}"
+        )
+
+    def _note_trains(self, term: Term) -> None:
+        if term.op == "count":
+            self.trains += matching(term, self.scene, True)
+        elif term.op == "word" and term.parts and term.value.lean is not Lean.NONE:
+            self.trains += term.parts[0].evaluate(self.scene).trains
+        elif term.op == "if":
+            self._note_trains(term.parts[0 if term.parts[1].evaluate(self.scene) else 2])
+        elif term.op not in ("some", "every", "and", "or"):
+            for part in term.parts:
+                self._note_trains(part)
+
+    def _fact(self, term: Term, truth: bool) -> str:
+        values = [part.evaluate(self.scene) for part in term.parts]
+        no = "" if truth else "not "
+        match term.op:
+            case "compare":
+                return self._comparison(term.value if truth else _CONTRARY[term.value], *term.parts)
+            case "between":
+                least, most = (show(values[end], term.parts[end].type) for end in (1, 2))
+                return f"{self._phrase(term.parts[0])}, {no}between {least} and {most}"
+            case "is":
+                # The sentence names a witness with its category already.
+                return "" if truth and values[0] in self.trains else f"{values[0]} is {no}{term.value}"
+            case "inside":
+                place = values[1] if term.parts[1].type is Type.ZONE else term.parts[1].span.text
+                return f"{values[0]} is {no}in {place}"
+            case "constant":
+                return "the rule is waived" if term.span.text.startswith("waive") else ""
+        return self._phrase(term)
+
+    def _comparison(self, sign: str, left: Term, right: Term) -> str:
+        if _is_fixed(left) and not _is_fixed(right):
+            return self._comparison(_CONVERSE[sign], right, left)
+        if not _is_fixed(right):
+            return f"{self._phrase(left)}; {self._phrase(right)}"
+        if sign == "==":
+            return self._phrase(left)
+        relations = _TIME_RELATIONS if left.type in (Type.MOMENT, Type.CLOCK) else _RELATIONS
+        return f"{self._phrase(left)}, {relations[sign]} {self._phrase(right)}"
+
+    def _phrase(self, term: Term) -> str:
+        value = term.evaluate(self.scene)
+        shown = show(value, term.type)
+        match term.op:
+            case "word" if term.parts or term.value.timed:
+                owner = term.parts[0].evaluate(self.scene) if term.parts else ""
+                template = term.value.phrase.split("|")[0 if value or term.type is not Type.TRUTH else 1]
+                template = template.replace("(s)", "" if value == 1 else "s")
+                return str(template.format(owner, shown, **self.scene.setting(owner)))
+            case "column":
+                return f"{term.parts[0].evaluate(self.scene)} has {term.value.name} {shown}"
+            case "let" if not _is_fixed(term):
+                return self._phrase(term.parts[0])
+            case "let" | "score":
+                return f"{term.span.text} {shown}"
+            case "arithmetic" if not _is_fixed(term):
+                return f"{self._phrase(term.parts[0])}, {_SIGN_WORDS[term.value]} {self._phrase(term.parts[1])}"
+            case "count":
+                names = ", ".join(str(train) for train in matching(term, self.scene, True))
+                return re.sub(
+                    r" \(\)$",
+                    "",
+                    f"{shown} such train{' is' if value == 1 else 's are'} {self._among(term.parts[0])} ({names})",
+                )
+        return shown if _is_fixed(term) else f"{' '.join(term.span.text.split())} is {shown}"
+
+
+def _is_fixed(term: Term) -> bool:
+    return all(part.op in ("constant", "let", "arithmetic", "negative", "min", "max") for part in term.walk())

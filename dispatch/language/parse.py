@@ -1,0 +1,105 @@
+"""Text to nodes. Each statement is parsed alone, so that one slip does not hide the next."""
+
+import re
+import unicodedata
+from functools import cache
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+
+from dispatch.language.syntax import Node, Source, Span
+from dispatch.model.errors import Problem, suggest
+from dispatch.model.shipped import shipped_folder
+
+DEEPEST = 100
+STATEMENTS = ("policy", "use", "let", "zone", "rule", "waive", "score", "prefer")
+
+_STATEMENT_START = re.compile(rf"^[^\S\n]*(?:{'|'.join(STATEMENTS)})\b", re.MULTILINE)
+_TOKEN_WORDS = {
+    "NAME": "a name",
+    "TEXT": "text in quotes",
+    "NUMBER": "a number",
+    "QUANTITY": "an amount such as 2 min",
+    "CLOCK": "a time such as 08:00",
+    "_MINUS": "-",
+}
+_FOREIGN = {
+    "&": 'write "and"',
+    "|": 'write "or"',
+    "!": 'write "not", or "!=" for "is not equal to"',
+    ";": "leave it out",
+}
+
+
+class _TooDeepError(Exception):
+    pass
+
+
+@cache
+def parser() -> Lark:
+    grammar = (shipped_folder("grammar") / "rules.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", propagate_positions=True, maybe_placeholders=False)
+
+
+def parse(source: Source) -> tuple[list[Node], list[Problem]]:
+    """The statements, and the syntax errors. A statement that does not parse leaves a "broken" node with its name."""
+    starts = sorted({0, *(match.start() for match in _STATEMENT_START.finditer(source.text))})
+    statements: list[Node] = []
+    problems: list[Problem] = []
+    for start, end in zip(starts, [*starts[1:], len(source.text)], strict=True):
+        span = Span(source, start, end)
+        try:
+            statements += [
+                _node(tree, span, 0) for tree in parser().parse(span.text).children if isinstance(tree, Tree)
+            ]
+            continue
+        except UnexpectedInput as error:
+            problems.append(_syntax_problem(error, span))
+        except _TooDeepError:
+            problems.append(span.problem(f"this is nested more than {DEEPEST} deep", 'name its parts with "let"'))
+        words = re.findall(r"\w+", span.text)
+        statements.append(Node("broken", span, word=words[1] if len(words) > 1 else ""))
+    return statements, problems
+
+
+def _node(tree: Tree[Token], statement: Span, depth: int) -> Node:
+    if depth > DEEPEST:
+        raise _TooDeepError
+    span = Span(statement.source, statement.start + tree.meta.start_pos, statement.start + tree.meta.end_pos)
+    parts = tuple(_node(child, statement, depth + 1) for child in tree.children if isinstance(child, Tree))
+    word = " ".join(child for child in tree.children if isinstance(child, Token))
+    if tree.data == "text":
+        word = re.sub(r"\\(.)", lambda escape: "\n" if escape[1] == "n" else escape[1], word[1:-1])
+    return Node(str(tree.data), span, parts, unicodedata.normalize("NFC", word))
+
+
+def _syntax_problem(error: UnexpectedInput, statement: Span) -> Problem:
+    def at(start: int, width: int) -> Span:
+        return Span(statement.source, statement.start + start, statement.start + start + width)
+
+    if isinstance(error, UnexpectedCharacters):
+        span = at(error.pos_in_stream or 0, 1)
+        if error.char == '"':
+            return span.problem("this text has no closing quote", 'end it with " on the same line')
+        help = "put text in double quotes" if error.char == "'" else _FOREIGN.get(error.char, "")
+        return span.problem(f"the character {error.char} has no meaning here", help)
+    assert isinstance(error, UnexpectedToken)
+    token, expected = error.token, _spellings(error.accepts or error.expected)
+    choices = [word if " " in word else f'"{word}"' for word in expected]
+    help = "expected a value or a condition" if "count" in expected else f"expected {_one_of(choices)}"
+    if token.type == "$END":
+        return at(token.end_pos or 0, 1).problem("the statement ends too soon", help)
+    guess = suggest(token, [word for word in expected if word.isalpha()])
+    if guess.startswith("did you mean"):
+        help = guess
+    elif "+" in expected:
+        help = 'join conditions with "and" or "or"; the units are s, min, h, m, km and km/h'
+    return at(token.start_pos or 0, len(token)).problem(f'"{token}" does not fit here', help)
+
+
+def _spellings(terminals: set[str]) -> list[str]:
+    named = terminals - {"$END", "<END-OF-FILE>"}
+    return sorted(_TOKEN_WORDS.get(name) or parser().get_terminal(name).pattern.value for name in named)
+
+
+def _one_of(choices: list[str]) -> str:
+    return f"{', '.join(choices[:-1])} or {choices[-1]}" if len(choices) > 1 else "".join(choices) or "nothing more"

@@ -1,0 +1,117 @@
+"""A checked policy: typed terms, and the rules, scores and preferences made of them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from dispatch.language.compile import Evaluator, compile_term
+from dispatch.language.syntax import Source, Span
+from dispatch.language.vocabulary import Lean, Type
+from dispatch.model.errors import InputError, Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """An expression with its type. `value` depends on `op`: a constant, a Word, a Zone, a name or an operator."""
+
+    op: str
+    type: Type
+    span: Span
+    parts: tuple["Term", ...] = ()
+    value: Any = None
+    lean: Lean = Lean.NONE
+
+    @cached_property
+    def evaluate(self) -> Evaluator:
+        return compile_term(self)
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(part.size for part in self.parts)
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((part.depth for part in self.parts), default=0)
+
+    def walk(self) -> Iterator["Term"]:
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+
+class Zone(NamedTuple):
+    """Fixed between `ends`, or else so many stations ahead of and behind the asking train."""
+
+    name: str
+    ends: tuple[str, str] | None = None
+    ahead: int = 0
+    behind: int = 0
+
+
+class Criterion(NamedTuple):
+    name: str
+    weight: float
+    points: Term
+
+
+class Score(NamedTuple):
+    name: str
+    criteria: tuple[Criterion, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """It holds a train of its `categories` (any, if empty) while `condition`, with every unless and waiver, is true."""
+
+    name: str
+    sentence: str
+    span: Span
+    categories: frozenset[str]
+    condition: Term
+
+    @cached_property
+    def origin(self) -> str:
+        return f"{PurePath(self.span.source.file).name}:{self.span.line}"
+
+    @property
+    def awaits_arrival(self) -> bool:
+        """Whether the coming of another train could lift it."""
+        return self.condition.lean in (Lean.FALLS, Lean.EITHER)
+
+
+class Order(NamedTuple):
+    """One clause of a `prefer`. Trains sort by `sign * key`, least first."""
+
+    key: Term
+    sign: int
+    span: Span
+
+
+class Use(NamedTuple):
+    """A `use` statement's quoted name, and the file that it led to."""
+
+    name: str
+    span: Span
+    source: Source
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """A rule file with all that it uses. Rules are sorted by name, as their order never matters."""
+
+    name: str
+    source: Source
+    uses: tuple[Use, ...]
+    rules: tuple[Rule, ...]
+    scores: tuple[Score, ...]
+    preference: tuple[Order, ...]
+    local_preferences: dict[str, tuple[Order, ...]]
+    warnings: tuple[Problem, ...]
+
+    def rule(self, name: str) -> Rule:
+        for rule in self.rules:
+            if rule.name == name:
+                return rule
+        raise InputError(Problem(f'there is no rule "{name}"', self.source.file))

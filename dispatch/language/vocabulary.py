@@ -1,0 +1,149 @@
+"""Every word that a rule can read, declared once. The checker, compiler, explanations and reference all use this."""
+
+from enum import Enum
+from typing import NamedTuple
+
+
+class Type(Enum):
+    """What a value is, in the words of an error message."""
+
+    TRUTH = "a condition"
+    NUMBER = "a number"
+    DURATION = "a duration"
+    LENGTH = "a length"
+    SPEED = "a speed"
+    MOMENT = "a time"
+    CLOCK = "a time of day"
+    TEXT = "text"
+    TRAIN = "a train"
+    TRAINS = "a set of trains"
+    ROUTES = "a set of routes"
+    STATION = "a station"
+    SECTION = "a section"
+    ZONE = "a zone"
+    UNKNOWN = "a mistake"
+
+
+UNITS = {Type.DURATION: "s, min, h", Type.LENGTH: "m, km", Type.SPEED: "km/h", Type.MOMENT: "HH:MM"}
+
+
+class Lean(Enum):
+    """How a value answers to more trains being about. It tells whether an arrival could lift a hold."""
+
+    NONE = 0
+    RISES = 1
+    FALLS = -1
+    EITHER = 2
+
+    def __neg__(self) -> "Lean":
+        return self if self is Lean.EITHER else Lean(-self.value)
+
+    def __or__(self, other: "Lean") -> "Lean":
+        if Lean.NONE in (self, other):
+            return other if self is Lean.NONE else self
+        return self if self is other else Lean.EITHER
+
+
+class Word(NamedTuple):
+    """`owner` is the type that has it as an attribute, or None where it stands alone.
+
+    `phrase` words its value in an explanation, from {0} the owner, {1} the value and the scene's setting. A condition
+    has "yes|no", in brackets what goes without saying. `names` says what its text must be the name of. `timed` values
+    move with the clock.
+    """
+
+    owner: Type | None
+    name: str
+    type: Type
+    meaning: str
+    phrase: str = "{0}"
+    names: str = ""
+    timed: bool = False
+    lean: Lean = Lean.NONE
+
+
+_T, _S = Type.TRAIN, Type.STATION
+_UP, _DOWN = Lean.RISES, Lean.FALLS
+
+# fmt: off
+WORDS = (
+    Word(None, "train", _T, "The train that asks to leave."),
+    Word(None, "station", _S, "The station where it stands."),
+    Word(None, "next_station", _S, "The next station on its route, halt or loop."),
+    Word(None, "next_loop", _S, "The next station on its route with two or more tracks, else its last station."),
+    Word(None, "next_refuge", _S, "The next loop that it fits into, else its last station. The line ahead ends there."),
+    Word(None, "section", Type.SECTION, "The section that it asks to enter."),
+    Word(None, "approaching", Type.TRAINS, "The trains that have yet to use the line ahead, from either end, with "
+         "those due to start up to two hours after the train could clear it.", lean=_UP),
+    Word(None, "now", Type.MOMENT, "The time.", "it is {1}", timed=True),
+
+    Word(_T, "id", Type.TEXT, "Its name in the timetable.", "the train is {1}", "train"),
+    Word(_T, "category", Type.TEXT, "Its category.", "{0} is of category {1}", "category"),
+    Word(_T, "kind", Type.TEXT, "The kind of its category, such as passenger.", "{0} is of kind {1}", "category"),
+    Word(_T, "rank", Type.NUMBER, "The rank of its category; higher is more important.", "{0} has rank {1}"),
+    Word(_T, "length", Type.LENGTH, "Its length, or 0 m where none is given.", "{0} is {1} long"),
+    Word(_T, "speed", Type.SPEED, "Its category's top speed, or 0 km/h where none is given.", "{0} can run at {1}"),
+    Word(_T, "direction", Type.TEXT, '"down" (away from the first station in line.toml) or "up".', "{0} runs {1}",
+         "direction"),
+    Word(_T, "origin", Type.TEXT, "The name of its first station.", "{0} comes from {1}", "station"),
+    Word(_T, "destination", Type.TEXT, "The name of its last station.", "{0} is bound for {1}", "station"),
+    Word(_T, "location", Type.TEXT, "The name of the station where it stands, or that it runs towards.",
+         "{0} is at or near {1}", "station"),
+    Word(_T, "journey", Type.LENGTH, "How far it has come. A section of unknown length counts 1 km a minute.",
+         "{0} has come {1}"),
+    Word(_T, "remaining", Type.LENGTH, "How far it has still to go.", "{0} has {1} to go"),
+    Word(_T, "delay", Type.DURATION, "How late it will leave at best or, if it is running, arrive. Never negative.",
+         "{0} is {1} late", timed=True),
+    Word(_T, "arrival_delay", Type.DURATION, "How late it reached its latest station.", "{0} arrived {1} late"),
+    Word(_T, "waiting", Type.DURATION, "How long it has been ready to go on from where it is.", "{0} has waited {1}",
+         timed=True),
+    Word(_T, "standing", Type.DURATION, "How long it has stood in its station, dwell included.", "{0} has stood {1}",
+         timed=True),
+    Word(_T, "ready_at", Type.MOMENT, "When it was, or will be, ready to go on from where it is.",
+         "{0} is ready at {1}"),
+    Word(_T, "departure", Type.MOMENT, "When it is due to leave its latest station.", "{0} is due out at {1}"),
+    Word(_T, "clears_section_at", Type.MOMENT, "When it would reach its next station, going on as soon as it can.",
+         "{0} would clear its section at {1}", timed=True),
+    Word(_T, "clears_line_at", Type.MOMENT, "When it would be inside its next refuge, going on as soon as it can.",
+         "{0} would clear {own_line} at {1}", timed=True),
+    Word(_T, "needs_line_at", Type.MOMENT, "The earliest that it could enter the line ahead of the asking train.",
+         "{0} needs {line} at {1}", timed=True),
+    Word(_T, "opposing", Type.TRUTH, "Whether it runs against the asking train.",
+         "{0} runs the other way|{0} runs the same way"),
+    Word(_T, "running", Type.TRUTH, "Whether it is between stations.", "{0} is running|{0} is not running"),
+    Word(_T, "on_line", Type.TRUTH, "Whether it has come onto the line.",
+         "{0} is on the line|{0} is not yet on the line"),
+    Word(_T, "stops_next", Type.TRUTH, "Whether it is timetabled to stop at its next station.",
+         "{0} stops at its next station|{0} passes its next station"),
+    Word(_T, "waits_for_train", Type.TRUTH, "Whether the asking train is in its way, directly or through others.",
+         "{0} is waiting for this train|({0} is not waiting for this train)"),
+
+    Word(_S, "name", Type.TEXT, "Its name.", "the station is {1}", "station"),
+    Word(_S, "tracks", Type.NUMBER, "How many tracks it has.", "{0} has {1} track(s)"),
+    Word(_S, "free_tracks", Type.NUMBER, "Its open tracks that no train stands on or has booked. An unlimited station "
+         "has all free.", "{0} has {1} free track(s)", lean=_DOWN),
+    Word(_S, "usable_tracks", Type.NUMBER, "Its free tracks that the asking train fits.",
+         "{0} has {1} free track(s) long enough", lean=_DOWN),
+    Word(_S, "trains", Type.TRAINS, "The other trains that stand in it or have booked a track there.", lean=_UP),
+    Word(_S, "routes", Type.ROUTES, 'The routes that are set in its throat. Ask `"Alder to 2" in station.routes`.',
+         lean=_UP),
+    Word(_S, "fits_train", Type.TRUTH, "Whether any of its tracks is long enough for the asking train.",
+         "the train fits into {0}|the train is too long for {0}"),
+
+    Word(Type.SECTION, "name", Type.TEXT, 'Its two stations in line order, as in "Alder-Birch".', "the section is {1}",
+         "section"),
+    Word(Type.SECTION, "tracks", Type.NUMBER, "1 or 2.", "{0} has {1} track(s)"),
+    Word(Type.SECTION, "length", Type.LENGTH, "Its length, or 0 m where none is given.", "{0} is {1} long"),
+    Word(Type.SECTION, "trains", Type.TRAINS, "The other trains in it, on either track.", lean=_UP),
+    Word(Type.SECTION, "occupied", Type.TRUTH, "Whether another train is on the track that the asking train needs.",
+         "{0} is occupied|{0} is free", lean=_UP),
+    Word(Type.SECTION, "aspect", Type.TEXT, 'What the signal into it shows: "red", "yellow" or "green".',
+         "the signal into {0} is {1}", "aspect", lean=Lean.EITHER),
+
+    Word(Type.ZONE, "trains", Type.TRAINS, "The other trains in its stations and sections.", lean=_UP),
+)
+# fmt: on
+
+
+def words_of(owner: Type | None) -> dict[str, Word]:
+    return {word.name: word for word in WORDS if word.owner is owner}
