@@ -1,0 +1,79 @@
+"""Disturbances in the engine's terms: numbers of trains, calls and resources."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dispatch.engine.railway import Railway
+from dispatch.engine.steps import mask_of
+from dispatch.model.disturbances import Closure, Disturbances
+from dispatch.model.units import NEVER
+
+
+class Shutdown(NamedTuple):
+    """`resources` masks what is closed. Where trains can get round it, `area` masks the station or section."""
+
+    name: str
+    resources: int
+    start: int
+    end: int
+    area: int
+
+
+class SlowOrder(NamedTuple):
+    section: int
+    speed: float
+    start: int
+    end: int
+
+
+@dataclass
+class Disruptions:
+    """`delays` gives seconds by train and call."""
+
+    delays: dict[int, dict[int, int]] = field(default_factory=dict)
+    shutdowns: list[Shutdown] = field(default_factory=list)
+    slow_orders: list[SlowOrder] = field(default_factory=list)
+
+    def add_delay(self, train: int, call: int, seconds: int) -> None:
+        by_call = self.delays.setdefault(train, {})
+        by_call[call] = by_call.get(call, 0) + seconds
+
+
+def disruptions_of(railway: Railway, disturbances: Disturbances) -> Disruptions:
+    """All but the random delays."""
+    line, found = railway.line, Disruptions()
+    for delay in disturbances.delays:
+        train = railway.network.numbers[delay.train]
+        found.add_delay(train, railway.patterns[train].stations.index(line.number(delay.station)), delay.duration)
+    found.shutdowns = sorted(shutdown for closure in disturbances.closures for shutdown in _shutdowns(railway, closure))
+    for works in disturbances.speed_restrictions:
+        found.slow_orders += [SlowOrder(s, works.speed, works.start, works.end or NEVER) for s in works.sections(line)]
+    return found
+
+
+def _shutdowns(railway: Railway, closure: Closure) -> list[Shutdown]:
+    line, layout = railway.line, railway.layout
+    found = []
+
+    def add(name: str, closed: int, whole: int, partial: bool) -> None:
+        found.append(Shutdown(name, closed, closure.start, closure.end or NEVER, whole if partial else 0))
+
+    if closure.station:
+        number = line.number(closure.station)
+        station, tracks = line.stations[number], layout.tracks[number]
+        closed = [tracks[station.track_names.index(closure.track)]] if closure.track else tracks
+        name = f"track {closure.track} at {station.name}" if closure.track else station.name
+        add(name, mask_of(closed), mask_of(tracks), len(closed) < len(tracks))
+        return found
+    for section in closure.sections(line):
+        lanes = {key[1:]: lane.parts for key, lane in layout.lanes.items() if key[0] == section}
+        closed = []
+        for (track, down), parts in lanes.items():
+            if closure.track in (None, str(track)):
+                in_order = parts if (line.find(closure.other_end or "") == section) == down else parts[::-1]
+                closed += [in_order[closure.block - 1]] if closure.block and line.sections[section].blocks else parts
+        name = line.section_name(section) + (f" track {closure.track}" if closure.track else "")
+        whole = mask_of(part for parts in lanes.values() for part in parts)
+        partial = closure.track is not None and line.sections[section].tracks == 2
+        add(f"block {closure.block} of {name}" if closure.block else name, mask_of(closed), whole, partial)
+    return found

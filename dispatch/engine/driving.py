@@ -1,0 +1,196 @@
+"""Time lost on the way: signals and their aspects, unplanned stops, speed restrictions and crowds on the platform.
+
+A line that has none of these runs without this module.
+"""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from dispatch.engine.disruptions import Disruptions
+from dispatch.engine.interlocking import FREE, NOBODY, fire
+from dispatch.engine.machines import SIGNAL
+from dispatch.engine.motion import GREEN, RED, YELLOW, Stretch
+from dispatch.engine.railway import Railway
+from dispatch.engine.running import KMH
+from dispatch.engine.state import Held, TrainState
+from dispatch.engine.steps import CLEAR_AHEAD, FRONT, GONE, QUEUE, STAND, STOP_AHEAD, Step
+
+if TYPE_CHECKING:
+    from dispatch.engine.simulation import Simulation
+
+_TABLES = SIGNAL.tables()
+_SHOW = {GREEN: _TABLES["proceed"], YELLOW: _TABLES["caution"], RED: _TABLES["stop"]}
+
+RESTARTING = "getting back to speed"
+SLOWED_BY = {YELLOW: "a yellow signal", RED: "a red signal"}
+
+
+@dataclass
+class _Drive:
+    """One train's motion. While it is on a `stretch`, `left` of it remained at `since`, to take `time` in all."""
+
+    speed: float = 0.0
+    stopped: bool = False
+    hindered_by: int = NOBODY
+    hindrance: str = RESTARTING
+    last: Stretch | None = None
+    stretch: Stretch | None = None
+    entry: float = 0.0
+    entered_at: int = 0
+    unhindered_end: int = 0
+    braking: float = 0.0
+    since: int = 0
+    left: float = 1.0
+    time: float = 0.0
+    signal_loss: int = 0
+    restricted_end: int = 0
+    restriction: str = ""
+
+
+def needs_driving(railway: Railway, disruptions: Disruptions) -> bool:
+    line = railway.line
+    detailed = any(section.blocks or section.running != "timetable" for section in line.sections.values())
+    return detailed or bool(disruptions.slow_orders) or any(station.passengers for station in line.stations)
+
+
+class Driving:
+    def __init__(self, railway: Railway) -> None:
+        self.railway = railway
+        self.signals = railway.layout.signals
+        self.aspects = [GREEN] * len(self.signals)
+        self.drives: dict[int, _Drive] = {}
+        self.last_departures: dict[tuple[int, bool], int] = {}
+        self.readers: dict[int, list[int]] = {}
+        for number, signal in enumerate(self.signals):
+            for resource in {*signal.guards, *signal.ahead, *signal.home}:
+                self.readers.setdefault(resource, []).append(number)
+
+    def copy(self) -> "Driving":
+        twin = Driving(self.railway)
+        twin.aspects, twin.last_departures = self.aspects.copy(), self.last_departures.copy()
+        twin.drives = {train: replace(drive) for train, drive in self.drives.items()}
+        return twin
+
+    def board(self, run: "Simulation", train: TrainState, ready: int) -> int:
+        """When the train is ready, once the passengers gathered since the last train are aboard."""
+        pattern, call = self.railway.patterns[train.number], train.step.call
+        passengers = pattern.line.stations[pattern.stations[call]].passengers
+        if (
+            not passengers
+            or not 0 < call < pattern.last
+            or not pattern.stops[call]
+            or "passenger" not in pattern.classes
+        ):
+            return ready
+        platform = (pattern.stations[call], pattern.runs_down(call))
+        boarded = run.now + passengers.dwell(max(0, run.now - self.last_departures.get(platform, run.now)))
+        self.last_departures[platform] = max(ready, boarded)
+        return run.stand_longer(train, ready, boarded - ready, ("primary", "", NOBODY, "boarding"))
+
+    def begin_step(self, run: "Simulation", train: TrainState, old: Step, stood: bool) -> None:
+        """Set the train's time for the step that it has just entered. It `stood` if it was held at the one before."""
+        step = train.step
+        drive = self.drives.get(train.number) or self.drives.setdefault(train.number, _Drive())
+        # A wait inside a simple section stands for running more slowly, not for a stop.
+        if stood and old.kind not in (QUEUE, FRONT):
+            drive.stopped, drive.hindrance = True, RESTARTING
+            drive.hindered_by = next(
+                (hold.cause[2] for hold in reversed(run.holds) if hold.train == train.number), NOBODY
+            )
+        if self.readers:
+            self.update_signals(run, old.claims + step.claims)
+        stretch = None if step.kind in (STAND, QUEUE, GONE) else train.plan.stretches[step.slot]
+        if step.kind == GONE:
+            del self.drives[train.number]
+        elif stretch:
+            drive.entry = 0.0 if drive.stopped or not stretch.usual_entry else drive.speed
+            drive.braking = drive.last.stopping_loss(drive.speed) if drive.stopped and drive.last else 0.0
+            drive.stretch, drive.stopped = stretch, False
+            drive.entered_at, drive.since, drive.left, drive.unhindered_end = run.now, run.now, 1.0, train.due
+            self._restrict(run, train, drive, stretch)
+            self._time(run, train, drive, stretch)
+
+    def end_step(self, run: "Simulation", train: TrainState) -> None:
+        """Record what the train lost on its stretch, as holds at the end of it."""
+        drive = self.drives.get(train.number)
+        if drive is None or drive.stretch is None:
+            return
+        slowed_until = drive.unhindered_end + drive.signal_loss
+        for start, end, cause in (
+            (drive.unhindered_end, slowed_until, ("signal", "", drive.hindered_by, drive.hindrance)),
+            (slowed_until, run.now, ("primary", "", NOBODY, drive.restriction)),
+        ):
+            if end > start:
+                run.holds.append(Held(train.number, train.step, start, end, cause))
+        drive.last, drive.stretch, drive.hindrance = drive.stretch, None, RESTARTING
+
+    def update_signals(self, run: "Simulation", resources: list[int]) -> None:
+        for resource in resources:
+            for number in self.readers.get(resource, ()):
+                aspect = self._aspect(run, number)
+                if aspect != self.aspects[number]:
+                    self.aspects[number] = fire(_SHOW[aspect], self.aspects[number])
+                    self._retime(run, number)
+
+    def _aspect(self, run: "Simulation", number: int) -> int:
+        signal = self.signals[number]
+        if self._taken(run, signal.guards) is not None:
+            return RED
+        full = bool(signal.home) and all(self._taken(run, (track,)) is not None for track in signal.home)
+        return YELLOW if full or self._taken(run, signal.ahead) is not None else GREEN
+
+    def _taken(self, run: "Simulation", resources: tuple[int, ...]) -> int | None:
+        """The holder of the first that is not free; NOBODY if it is closed."""
+        interlocking = run.interlocking
+        for resource in resources:
+            if interlocking.states[resource] != FREE or (interlocking.closed and interlocking.closed >> resource & 1):
+                return interlocking.holders[resource]
+        return None
+
+    def _retime(self, run: "Simulation", signal: int) -> None:
+        """Blend the old and new times by the share of the block run under each (Fernández and others, 2000)."""
+        behind = self.signals[signal].behind
+        number = run.interlocking.holders[behind] if behind >= 0 else NOBODY
+        drive = self.drives.get(number)
+        if drive is None or drive.stretch is None:
+            return
+        train, fresh = run.trains[number], drive.entered_at == run.now
+        if train.step.signal == signal and train.due > run.now and (drive.stretch.blends or fresh):
+            drive.left = max(0.0, drive.left - (run.now - drive.since) / max(drive.time, 1e-9))
+            drive.since, before = run.now, train.due
+            self._time(run, train, drive, drive.stretch)
+            if train.due != before:
+                run.schedule(train, train.due)
+
+    def _time(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
+        signal = train.step.signal
+        aspect = GREEN if signal == CLEAR_AHEAD else RED if signal == STOP_AHEAD else self.aspects[signal]
+        if aspect != GREEN:
+            drive.hindered_by, drive.hindrance = self._train_ahead(run, train), SLOWED_BY[aspect]
+        time, drive.speed = stretch.run(drive.entry, aspect)
+        drive.time = time + drive.braking
+        lost = round(drive.since + drive.left * drive.time - drive.entered_at) - stretch.nominal
+        drive.signal_loss = max(0, lost, run.now - drive.unhindered_end if not drive.restriction else 0)
+        end = max(drive.unhindered_end + drive.signal_loss, drive.restricted_end, run.now)
+        train.ready_at = train.unhindered_at = train.due = end
+
+    def _train_ahead(self, run: "Simulation", train: TrainState) -> int:
+        if train.step.signal >= 0:
+            signal = self.signals[train.step.signal]
+            resources = (*signal.guards, *signal.ahead, *signal.home)
+        else:
+            resources = tuple(need for option in train.step.successors for need in option.needs)
+        holders = (run.interlocking.holders[resource] for resource in resources)
+        if (found := next((h for h in holders if h not in (NOBODY, train.number)), None)) is not None:
+            return found
+        refusal = run.guard.refusal(train.number, train.step.successors[0])
+        return refusal.trains[0] if refusal and refusal.trains else NOBODY
+
+    def _restrict(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
+        drive.restricted_end, drive.restriction = 0, ""
+        section = self.railway.patterns[train.number].sections[train.step.call]
+        for order in run.disruptions.slow_orders:
+            if order.section == section and order.start <= run.now < order.end:
+                end = drive.unhindered_end + round(stretch.length / (order.speed * KMH)) - stretch.nominal
+                if end > max(drive.restricted_end, drive.unhindered_end):
+                    drive.restricted_end, drive.restriction = end, f"a speed restriction of {order.speed:g} km/h"

@@ -1,0 +1,129 @@
+"""Why a ready train cannot move, rules apart: what is taken or closed, and what the guard refuses."""
+
+from typing import TYPE_CHECKING
+
+from dispatch.engine.guard import EVERYTHING
+from dispatch.engine.interlocking import FREE, OCCUPIED
+from dispatch.engine.state import Cause, TrainState, Wait
+from dispatch.engine.steps import OFF, STAND, Step
+from dispatch.model.units import NEVER
+
+if TYPE_CHECKING:
+    from dispatch.engine.simulation import Simulation
+
+
+class _Barred:
+    """What bars one option: its causes, and the sets of trains that keep it barred while they stand."""
+
+    def __init__(self, option: Step) -> None:
+        self.option = option
+        self.causes: list[Cause] = []
+        self.lasting: list[list[int]] = []
+
+    def add(self, cause: Cause) -> None:
+        if cause not in self.causes:
+            self.causes.append(cause)
+
+
+def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
+    """Fill in `wait`, which already has the rules' part."""
+    if train.step.kind == OFF and run.awaits_stock(train):
+        leader = train.plan.stock_from
+        wait.causes["stock", "", leader, ""] = ""
+        wait.watched_trains.add(leader)
+        wait.obstacles, wait.in_the_way = [[[leader]]], [leader]
+        return
+    barred: list[_Barred] = []
+    for option in run.options(train):
+        wait.watch |= option.needed
+        barred.append(_on_the_track(run, train, option, wait))
+    unbarred = [one for one in barred if not one.causes]
+    for one in unbarred:
+        _by_the_guard(run, train, one, wait)
+    wait.obstacles = [one.lasting for one in barred]
+    wait.way_is_clear = any([not one.causes for one in unbarred])
+    if wait.way_is_clear:
+        return
+    for cause in _causes(barred, unbarred):
+        wait.causes[cause] = ""
+        if cause[2] >= 0 and cause[2] not in wait.in_the_way:
+            wait.in_the_way.append(cause[2])
+    for winner in _went_first(run, train, barred, wait):
+        wait.causes["precedence", "", winner, ""] = ""
+
+
+def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait) -> _Barred:
+    barred, interlocking = _Barred(option), run.interlocking
+    if option.earliest > run.now:
+        wait.until = min(wait.until, option.earliest)
+        barred.add(("primary", "", -1, ""))
+    for number in option.needs:
+        holder = interlocking.holders[number]
+        if interlocking.states[number] != FREE and holder != train.number:
+            resource = run.network.resources[number]
+            at_signal = train.step.kind not in (OFF, STAND) or (resource.kind == "block" and number in option.claims)
+            barred.add(("signal" if at_signal else "occupied", "", holder, resource.name))
+            if interlocking.states[number] == OCCUPIED:
+                barred.lasting.append([holder])
+    closed = interlocking.closed & option.claimed & ~train.step.claimed
+    for shutdown in run.disruptions.shutdowns if closed else []:
+        if shutdown.resources & closed and shutdown.start <= run.now < shutdown.end:
+            barred.add(("closure", "", -1, shutdown.name))
+            if shutdown.end == NEVER:
+                barred.lasting.append([])
+    if run.orders is not None:
+        for first, name in run.orders.awaited(run, train, option):
+            barred.add(("precedence", name, first, ""))
+            barred.lasting.append([first])
+            wait.watched_trains.add(first)
+    return barred
+
+
+def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: Wait) -> None:
+    refusal = None if train.step.settles else run.guard.refusal(train.number, barred.option)
+    if refusal is None:
+        wait.lane |= run.guard.last_lane
+        return
+    for other in refusal.trains:
+        barred.add(("guard", "", other, ""))
+    wait.watched_trains.update(refusal.trains)
+    temporary = False
+    for shutdown in run.disruptions.shutdowns if refusal.for_closure else []:
+        if run.guard.detour is not None and shutdown.resources & run.guard.detour.closed and run.now < shutdown.end:
+            barred.add(("closure", "", -1, shutdown.name))
+            temporary = temporary or shutdown.end < NEVER
+    if refusal.proven:
+        barred.lasting.append(refusal.trains)
+    else:
+        wait.watch = EVERYTHING
+        if not temporary:
+            barred.lasting.append([member.train for member in run.guard.members])
+    if not barred.causes:
+        barred.add(("guard", "", -1, ""))
+
+
+def _causes(barred: list[_Barred], unbarred: list[_Barred]) -> list[Cause]:
+    """What bars every option; and the rest too, if each option has more against it. One full track is no cause."""
+    if unbarred:
+        return [cause for one in unbarred for cause in one.causes]
+    common = [cause for cause in barred[0].causes if all([cause in one.causes for one in barred])]
+    if any([len(one.causes) == len(common) for one in barred]):
+        return common
+    return [cause for one in barred for cause in one.causes]
+
+
+def _went_first(run: "Simulation", train: TrainState, barred: list[_Barred], wait: Wait) -> list[int]:
+    """The trains that are in the way only because they were preferred to this one in the same second."""
+    before = train.wait
+    winners = [
+        other for other in wait.in_the_way if before is not None and ("precedence", "", other, "") in before.causes
+    ]
+    for one in [] if wait.ruled or (before is not None and before.ruled) else barred:
+        rivals = [cause[2] for cause in one.causes]
+        if all([other >= 0 and _just_won(run.trains[other], train, one.option) for other in rivals]):
+            winners += [other for other in rivals if other in wait.in_the_way]
+    return winners
+
+
+def _just_won(other: TrainState, train: TrainState, option: Step) -> bool:
+    return other.last_turn >= train.asking_since and not other.vacated & option.needed

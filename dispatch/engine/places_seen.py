@@ -1,0 +1,125 @@
+"""Stations, sections and zones as a rule sees them. The public properties are the vocabulary's words."""
+
+from typing import TYPE_CHECKING
+
+from dispatch.engine.interlocking import FREE, OCCUPIED
+from dispatch.engine.layout import Lane
+from dispatch.engine.machines import SIGNAL
+from dispatch.engine.steps import mask_of
+from dispatch.engine.train_seen import TrainSeen
+from dispatch.language.evidence import UNLIMITED
+
+if TYPE_CHECKING:
+    from dispatch.engine.situation import Situation
+
+
+class _PlaceSeen:
+    def __init__(self, scene: "Situation", name: str, place: int) -> None:
+        self.scene, self.name, self.place = scene, name, place
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _PlaceSeen) and other.place == self.place
+
+    def __hash__(self) -> int:
+        return hash(self.place)
+
+    @property
+    def trains(self) -> list[TrainSeen]:
+        return self.scene.trains_in(self.place, booked=False)
+
+    def _holder(self, resource: int, clearing_counts: bool = False) -> int | None:
+        """The train on a resource, if it is one that this scene can see."""
+        scene = self.scene
+        scene.watch |= 1 << resource
+        state, holder = scene.run.interlocking.states[resource], scene.run.interlocking.holders[resource]
+        if scene.only is not None:
+            return holder if state == OCCUPIED and holder in scene.only else None
+        return holder if state == OCCUPIED or (clearing_counts and state != FREE) else None
+
+    def _is_closed(self, resource: int) -> bool:
+        shutdowns, time = self.scene.run.disruptions.shutdowns, self.scene.now
+        return any(one.resources >> resource & 1 and one.start <= time < one.end for one in shutdowns)
+
+
+class ZoneSeen(_PlaceSeen):
+    def __contains__(self, item: "TrainSeen | _PlaceSeen") -> bool:
+        return bool(item.place & self.place)
+
+
+class StationSeen(_PlaceSeen):
+    def __init__(self, scene: "Situation", number: int) -> None:
+        railway = scene.railway
+        super().__init__(scene, railway.line.names[number], railway.layout.station_bit(number))
+        self.number, self._station = number, railway.line.stations[number]
+
+    @property
+    def tracks(self) -> int:
+        return UNLIMITED if self._station.tracks is None else len(self._station.tracks)
+
+    @property
+    def free_tracks(self) -> int:
+        return self._free(0)
+
+    @property
+    def usable_tracks(self) -> int:
+        return self._free(self.scene.train.length)
+
+    @property
+    def trains(self) -> list[TrainSeen]:
+        return self.scene.trains_in(self.place, booked=True)
+
+    @property
+    def fits_train(self) -> bool:
+        return self._station.fits(self.scene.train.length)
+
+    @property
+    def routes(self) -> list[str]:
+        routes = self.scene.railway.layout.routes.items()
+        return [name for (at, name), route in routes if at == self.number and self._holder(route, True) is not None]
+
+    def _free(self, length: float) -> int:
+        if self._station.tracks is None:
+            return UNLIMITED
+        pairs = zip(self._station.tracks, self.scene.railway.layout.tracks[self.number], strict=True)
+        return sum(track.fits(length) and self._holder(r) is None and not self._is_closed(r) for track, r in pairs)
+
+
+class SectionSeen(_PlaceSeen):
+    def __init__(self, scene: "Situation", number: int) -> None:
+        railway = scene.railway
+        super().__init__(scene, railway.line.section_name(number), railway.layout.section_bit(number))
+        self.number = number
+
+    @property
+    def tracks(self) -> int:
+        return self.scene.railway.line.sections[self.number].tracks
+
+    @property
+    def length(self) -> float:
+        return self.scene.railway.line.section_length(self.number) or 0
+
+    @property
+    def occupied(self) -> bool:
+        parts, resources = self._lane.parts, self.scene.railway.layout.resources
+        holders = [self._holder(part) for part in (*parts, *resources[parts[0]].hostile)]
+        return any(holder not in (None, self.scene.train.number) for holder in holders)
+
+    @property
+    def aspect(self) -> str:
+        lane, scene = self._lane, self.scene
+        if lane.signals and scene.run.driving:
+            signal = scene.railway.layout.signals[lane.signals[0]]
+            scene.watch |= mask_of((*signal.guards, *signal.ahead, *signal.home))
+            return SIGNAL.states[scene.run.driving.aspects[lane.signals[0]]]
+        first = lane.parts[0]
+        taken = [self._holder(part, True) for part in (first, *scene.railway.layout.resources[first].hostile)]
+        return "red" if self._is_closed(first) or any(holder is not None for holder in taken) else "green"
+
+    @property
+    def _lane(self) -> Lane:
+        layout, train = self.scene.railway.layout, self.scene.train
+        down = train.pattern.runs_down(train.call)
+        return layout.lanes[self.number, layout.own_track(self.number, down), down]

@@ -1,0 +1,35 @@
+"""What the simulation runs: resources, and for each train its graph of steps and its times."""
+
+from dispatch.engine.motion import Stretch
+from dispatch.engine.steps import Resource, Step
+from dispatch.engine.ways import WayFinder
+
+
+class Plan:
+    """One train. `least` and `stretches` go by slot; `leaves` goes by call and counts from `base`.
+
+    It takes the stock of train `stock_from`, `turn_time` after that arrives, and passes it to `stock_to` (or -1).
+    """
+
+    def __init__(self, name: str, start: Step, base: int, least: list[int], leaves: list[int]) -> None:
+        self.name = name
+        self.start = start
+        self.base = base
+        self.comes_at = base
+        self.least = least
+        self.leaves = leaves
+        self.stretches: list[Stretch | None] = []
+        self.stock_from = -1
+        self.stock_to = -1
+        self.turn_time = 0
+
+
+class Network:
+    """Never changed by a run, so any number of runs can share it. Plans are in order of name."""
+
+    def __init__(self, resources: list[Resource], plans: list[Plan], gates: int = 0) -> None:
+        self.resources = resources
+        self.plans = plans
+        self.gates = gates
+        self.finder = WayFinder()
+        self.numbers = {plan.name: number for number, plan in enumerate(plans)}

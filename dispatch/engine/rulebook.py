@@ -1,0 +1,134 @@
+"""The second layer: does the policy hold this train, and who goes first?"""
+
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+from dispatch.engine.railway import Railway
+from dispatch.engine.situation import Situation
+from dispatch.engine.state import TrainState, Wait
+from dispatch.language.drift import Alarm
+from dispatch.language.evidence import Evidence
+from dispatch.language.terms import Order, Policy, Rule, Term
+from dispatch.model.errors import InputError
+from dispatch.model.units import DAY, NEVER, clock
+
+if TYPE_CHECKING:
+    from dispatch.engine.simulation import Simulation
+
+MOST_ALARMS = 2000
+
+
+class Rulebook:
+    """A policy applied to one railway. With `explains`, a rule's hold comes with its values in words."""
+
+    def __init__(self, policy: Policy, railway: Railway | None, explains: bool = True) -> None:
+        self.policy, self.railway, self.explains = policy, railway, explains
+        patterns = railway.patterns if railway else []
+        by_pattern = {
+            pattern: [rule for rule in policy.rules if not rule.categories or rule.categories & pattern.classes]
+            for pattern in set(patterns)
+        }
+        self.rules = [by_pattern[pattern] for pattern in patterns]
+        local = policy.local_preferences.items() if railway else ()
+        self._local = [(railway.line.number(station), orders) for station, orders in local if railway]
+
+    def holds(self, run: "Simulation", train: TrainState) -> bool:
+        rules = self.rules[train.number]
+        if rules:
+            scene = Situation(run, train, run.now)
+            for rule in rules:
+                if self._value(rule.condition, scene, rule):
+                    return True
+        return False
+
+    def add_holds(self, run: "Simulation", train: TrainState, wait: Wait) -> None:
+        """Note each rule that holds the train, all that the rules looked at, and when the clock will change them."""
+        if not self.rules[train.number]:
+            return
+        alarm = Alarm()
+        scene = Situation(run, train, run.now, alarm)
+        for rule in self.rules[train.number]:
+            if self._value(rule.condition, scene, rule):
+                wait.ruled = True
+                wait.awaits_arrival = wait.awaits_arrival or rule.awaits_arrival
+                self._add_causes(run, train, rule, wait)
+        wait.watch |= scene.watch
+        wait.watched_trains |= scene.watched_trains - {train.number}
+        wait.until = min(wait.until, run.now + alarm.soonest)
+
+    def _add_causes(self, run: "Simulation", train: TrainState, rule: Rule, wait: Wait) -> None:
+        scene = Situation(run, train, run.now)
+        blockers = [other.number for other in Evidence(rule.condition, scene, worded=False).trains]
+        causes = [("rule", rule.name, blocker, "") for blocker in blockers or [-1]]
+        known = train.wait is not None and all(cause in train.wait.causes for cause in causes)
+        sentence = Evidence(rule.condition, scene).sentence if self.explains and not known else ""
+        wait.causes.update(dict.fromkeys(causes, sentence))
+
+    def holds_for_good(self, run: "Simulation", train: TrainState, stuck: set[int]) -> bool:
+        """Whether some rule will hold the train at all times to come, as long as the `stuck` trains stay put."""
+        time = settled_since = run.now
+        for _ in range(MOST_ALARMS):
+            alarm = self._alarm_while_held(run, train, stuck, time)
+            if alarm is None:
+                return False
+            if alarm.once < NEVER:
+                settled_since = time + alarm.soonest
+            if alarm.soonest == NEVER or time - settled_since > DAY:
+                return True
+            time += alarm.soonest
+        return True
+
+    def _alarm_while_held(self, run: "Simulation", train: TrainState, stuck: set[int], time: int) -> Alarm | None:
+        best: Alarm | None = None
+        for rule in self.rules[train.number]:
+            alarm = Alarm()
+            # A rule that more trains could not lift need only hold with the stuck ones alone on the line.
+            scene = Situation(run, train, time, alarm, None if rule.awaits_arrival else stuck)
+            try:
+                held = rule.condition.evaluate(scene)
+            except ZeroDivisionError:
+                return None
+            if held and not (rule.awaits_arrival and _others_matter(run, scene, stuck)):
+                best = alarm if best is None or alarm.soonest > best.soonest else best
+        return best
+
+    def rank(self, run: "Simulation", trains: list[TrainState]) -> list[TrainState]:
+        """Most preferred first. A station's own `prefer` reorders the trains that leave it or head for it."""
+        ranked = self._sorted(run, trains, self.policy.preference)
+        for station, orders in self._local:
+            places = [place for place, train in enumerate(ranked) if self._uses(train, station)]
+            for place, train in zip(places, self._sorted(run, [ranked[p] for p in places], orders), strict=True):
+                ranked[place] = train
+        return ranked
+
+    def _uses(self, train: TrainState, station: int) -> bool:
+        assert self.railway
+        return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]
+
+    def _sorted(self, run: "Simulation", trains: list[TrainState], orders: tuple[Order, ...]) -> list[TrainState]:
+        keyed = []
+        for train in trains:
+            scene = Situation(run, train, run.now)
+            keyed.append(([order.sign * self._value(order.key, scene, None) for order in orders], train.number))
+        keyed.sort()
+        return [run.trains[number] for _, number in keyed]
+
+    def _value(self, term: Term, scene: Situation, rule: Rule | None) -> Any:
+        try:
+            return term.evaluate(scene)
+        except ZeroDivisionError:
+            culprit = f"rule {rule.name}" if rule else '"prefer"'
+            message = f"{culprit} divided by zero, for train {scene.train} at {scene.station} at {clock(scene.time)}"
+            division = next((part for part in term.walk() if part.op == "arithmetic" and part.value == "/"), term)
+            raise InputError(division.span.problem(message, "test the divisor first, or multiply instead")) from None
+
+
+def _others_matter(run: "Simulation", scene: Situation, stuck: set[int]) -> bool:
+    """Whether a train that is not stuck was looked at, or has yet to come where the rule looked."""
+    if not stuck.issuperset(scene.watched_trains):
+        return True
+    places = scene.watch | scene.awaited_places
+    return any(
+        other.number not in stuck and (other.step.touches | other.step.ahead) & places
+        for other in chain(run.active.values(), reversed(run.trains))
+    )

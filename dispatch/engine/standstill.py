@@ -1,0 +1,92 @@
+"""Find trains that are held for good, in the second when that comes about."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from dispatch.engine.events import TIME_SHIFT
+from dispatch.engine.state import Cause, TrainState, Wait
+from dispatch.engine.steps import GONE, Step
+
+if TYPE_CHECKING:
+    from dispatch.engine.simulation import Simulation
+
+
+class Stuck(NamedTuple):
+    train: int
+    step: Step
+    causes: list[Cause]
+
+
+class Standstill(NamedTuple):
+    """`released` is the train to let go, or -1 where no rule is to blame: closures have stranded them all."""
+
+    time: int
+    stuck: list[Stuck]
+    released: int
+
+
+def find_standstill(run: "Simulation") -> Standstill | None:
+    waits = {number: train.wait for number, train in run.waiting.items() if train.wait is not None}
+    nothing_to_come = not run.heap or (len(waits) == len(run.active) and _only_alarms_remain(run))
+    if not nothing_to_come and not any([wait.way_is_clear for wait in waits.values()]):
+        return None
+    stuck = _held_for_good(run, waits, nothing_to_come) if run.heap else set(waits)
+    candidates = [number for number in sorted(stuck) if waits[number].way_is_clear]
+    if not candidates:
+        stranded = nothing_to_come and len(stuck) == len(waits)
+        return Standstill(run.now, _describe(run, waits, stuck), -1) if stranded else None
+    # Releasing a train that only queues behind the knot would not undo it.
+    behind = {number: _waited_for(number, waits, stuck) for number in stuck}
+    in_the_knot = [n for n in candidates if all([n in behind[other] for other in behind[n] if other in candidates])]
+    released: TrainState = run.rulebook.rank(run, [run.trains[number] for number in in_the_knot])[0]
+    return Standstill(run.now, _describe(run, waits, behind[released.number]), released.number)
+
+
+def _only_alarms_remain(run: "Simulation") -> bool:
+    """Whether no train is still to start, and no track still to be released or reopened."""
+    if not run.disruptions.shutdowns:
+        return False
+    alarms = {train.due for train in run.waiting.values()}
+    later = [
+        time for shutdown in run.disruptions.shutdowns for time in (shutdown.start, shutdown.end) if time > run.now
+    ]
+    if any([time in alarms for time in later]) or max(run.interlocking.free_at, default=0) > run.now:
+        return False
+    return all([code >> TIME_SHIFT in alarms for code in run.heap]) and all(
+        [train.step.kind == GONE or train.wait is not None for train in run.trains]
+    )
+
+
+def _held_for_good(run: "Simulation", waits: dict[int, Wait], nothing_to_come: bool) -> set[int]:
+    """The largest set of trains that would all stay held whatever the other trains did, and whatever the time."""
+    stuck = set(waits)
+    while True:
+        freed = [
+            number
+            for number in stuck
+            if not _barred(waits[number], stuck, nothing_to_come)
+            and not (waits[number].ruled and run.rulebook.holds_for_good(run, run.trains[number], stuck))
+        ]
+        if not freed:
+            return stuck
+        stuck.difference_update(freed)
+
+
+def _barred(wait: Wait, stuck: set[int], nothing_to_come: bool) -> bool:
+    if nothing_to_come and not wait.way_is_clear:
+        return True
+    return all([any([stuck.issuperset(trains) for trains in option]) for option in wait.obstacles])
+
+
+def _waited_for(first: int, waits: dict[int, Wait], stuck: set[int]) -> set[int]:
+    """The train itself, and all that it waits for, directly or not."""
+    found, queue = {first}, [first]
+    while queue:
+        for cause in waits[queue.pop()].causes:
+            if cause[2] in stuck and cause[2] not in found:
+                found.add(cause[2])
+                queue.append(cause[2])
+    return found
+
+
+def _describe(run: "Simulation", waits: dict[int, Wait], numbers: set[int]) -> list[Stuck]:
+    return [Stuck(number, run.trains[number].step, list(waits[number].causes)) for number in sorted(numbers)]

@@ -1,0 +1,218 @@
+"""A train as a rule sees it. The public properties are the vocabulary's words; times may drift with the clock."""
+
+from typing import TYPE_CHECKING, Any
+
+from dispatch.engine.itinerary import Pattern
+from dispatch.engine.state import TrainState
+from dispatch.engine.steps import OFF, STAND
+from dispatch.model.units import NEVER
+
+if TYPE_CHECKING:
+    from dispatch.engine.situation import Situation
+
+
+class TrainSeen:
+    def __init__(self, scene: "Situation", state: TrainState) -> None:
+        self.scene, self.state = scene, state
+        self.number, self.call = state.number, state.step.call
+
+    def __str__(self) -> str:
+        return self.state.plan.name
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TrainSeen) and other.number == self.number
+
+    def __hash__(self) -> int:
+        return self.number
+
+    @property
+    def pattern(self) -> Pattern:
+        return self.scene.railway.patterns[self.number]
+
+    @property
+    def classes(self) -> frozenset[str]:
+        return self.pattern.classes
+
+    @property
+    def columns(self) -> dict[str, str]:
+        train = self.scene.railway.trains[self.number]
+        return train.attributes | train.attributes_at.get(self._station(self.call), {})
+
+    @property
+    def place(self) -> int:
+        return self.state.step.place
+
+    @property
+    def id(self) -> str:
+        return self.state.plan.name
+
+    @property
+    def category(self) -> str:
+        return self.pattern.category.name
+
+    @property
+    def kind(self) -> str:
+        return self.pattern.category.kind or ""
+
+    @property
+    def rank(self) -> int:
+        return self.pattern.category.rank or 0
+
+    @property
+    def length(self) -> float:
+        return self.pattern.length
+
+    @property
+    def speed(self) -> float:
+        return self.pattern.category.speed or 0
+
+    @property
+    def direction(self) -> str:
+        return "down" if self.pattern.runs_down(self.call) else "up"
+
+    @property
+    def origin(self) -> str:
+        return self._station(0)
+
+    @property
+    def destination(self) -> str:
+        return self._station(-1)
+
+    @property
+    def location(self) -> str:
+        return self._station(self._next_departure)
+
+    @property
+    def journey(self) -> float:
+        return self.pattern.metres[self.call]
+
+    @property
+    def remaining(self) -> float:
+        return self.pattern.metres[-1] - self.journey
+
+    @property
+    def running(self) -> bool:
+        return self.state.step.kind not in (OFF, STAND)
+
+    @property
+    def on_line(self) -> bool:
+        return self.state.step.kind != OFF
+
+    @property
+    def stops_next(self) -> bool:
+        return self.call < self.pattern.last and self.pattern.stops[self.call + 1]
+
+    @property
+    def ready_at(self) -> int:
+        return self.state.ready_at
+
+    @property
+    def departure(self) -> int:
+        return self.state.plan.base + self.pattern.due_departures[self.call]
+
+    @property
+    def delay(self) -> Any:
+        if self.running:
+            return max(0, self.clears_section_at - self.state.plan.base - self.pattern.due_arrivals[self.call + 1])
+        return max(0, self._leaves(self.call) - self.departure)
+
+    @property
+    def arrival_delay(self) -> int:
+        due = self.state.plan.base + self.pattern.due_arrivals[self.call]
+        return max(0, self.state.arrived_at - due) if self.on_line else 0
+
+    @property
+    def waiting(self) -> Any:
+        return max(0, self.scene.now - self.state.ready_at)
+
+    @property
+    def standing(self) -> Any:
+        return self.scene.now - self.state.arrived_at if self.state.step.kind == STAND else 0
+
+    @property
+    def clears_section_at(self) -> Any:
+        return self._reaches(min(self.call + 1, self.pattern.last))
+
+    @property
+    def clears_line_at(self) -> Any:
+        return self._reaches(self.pattern.next_refuges[self.call])
+
+    @property
+    def needs_line_at(self) -> Any:
+        call = self.joins_line_at
+        return NEVER if call is None else self._leaves(call)
+
+    @property
+    def opposing(self) -> bool:
+        call, asking = self.joins_line_at, self.scene.train
+        if call is None:
+            return self.direction != asking.direction
+        return self.pattern.runs_down(call) != self.scene.line_ahead[self.pattern.sections[call]]
+
+    @property
+    def waits_for_train(self) -> bool:
+        scene, queue, found = self.scene, [self.number], {self.number}
+        while queue:
+            wait = scene.run.trains[queue.pop()].wait
+            for other in wait.in_the_way if wait else ():
+                if other == scene.train.number:
+                    scene.watched_trains |= found
+                    return True
+                if other not in found:
+                    found.add(other)
+                    queue.append(other)
+        scene.watched_trains |= found
+        return False
+
+    @property
+    def joins_line_at(self) -> int | None:
+        """The call from which it will enter the asking train's line ahead, unless it is on it and in front."""
+        pattern, ahead, sections = self.pattern, self.scene.line_ahead, self.scene.railway.line.sections
+        first, leaves_next = None, self._next_departure
+        for section, down in ahead.items():
+            for call in pattern.calls_by_section.get(section, ()):
+                if call < leaves_next or (first is not None and call > first):
+                    continue
+                if pattern.runs_down(call) != down:
+                    first = call if sections[section].tracks == 1 else first
+                elif not call or ahead.get(pattern.sections[call - 1]) != down:
+                    first = call
+        return first
+
+    @property
+    def _next_departure(self) -> int:
+        return self.call + 1 if self.running else self.call
+
+    def _station(self, call: int) -> str:
+        return self.scene.railway.line.names[self.pattern.stations[call]]
+
+    def _reaches(self, call: int) -> Any:
+        """The earliest that it can arrive at a later call."""
+        state, pattern = self.state, self.pattern
+        if call == self.call:
+            return state.arrived_at
+        if not self.running or call > self.call + 1:
+            return self._leaves(call - 1) + pattern.runs[call - 1]
+        ahead = sum(state.plan.least[state.step.slot + 1 : self.scene.railway.graphs[self.number].slots[call]])
+        ahead = ahead if state.step.slot else 0
+        # A train that is moving is not late yet, and looking at the clock would set a needless alarm.
+        end = state.ready_at if state.wait is None else max(state.ready_at, self.scene.now)
+        return max(end + ahead, state.departed_at + pattern.runs[self.call])
+
+    def _leaves(self, call: int) -> Any:
+        """The earliest that it can leave this or a later call. A primary delay is known once it has begun."""
+        state, pattern, first = self.state, self.pattern, self._next_departure
+        if self.running:
+            soonest = self._reaches(first) + pattern.dwells[first]
+        else:
+            soonest = max(self.scene.now, state.ready_at, self._stock_ready())
+        least = pattern.elapsed[call] - pattern.elapsed[first]
+        return max(soonest + least, state.plan.base + pattern.free_departures[call])
+
+    def _stock_ready(self) -> Any:
+        plan, run = self.state.plan, self.scene.run
+        if self.on_line or not run.awaits_stock(self.state) or plan.stock_from not in run.active:
+            return 0
+        leader = TrainSeen(self.scene, run.trains[plan.stock_from])
+        self.scene.watched_trains.add(leader.number)
+        return leader._reaches(leader.pattern.last) + plan.turn_time if leader.on_line else 0

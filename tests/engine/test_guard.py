@@ -1,0 +1,94 @@
+"""The guard against an exhaustive search that knows nothing of steps or lanes."""
+
+import random
+from functools import cache
+
+from dispatch.engine.guard import Guard
+from dispatch.engine.steps import OFF, STAND
+from dispatch.engine.ways import WayFinder
+from tests.random_lines import make_case
+from tests.support import scenario_of
+
+
+def exhaustive_search(line, trains):
+    """A function of the trains' (call, track) places: can they all finish? A place is None when off the line."""
+    routes = [[line.number(call.station) for call in train.calls] for train in trains]
+
+    def tracks_for(train, call):
+        tracks = line.stations[routes[train][call]].tracks
+        return [None] if tracks is None else [t for t in tracks if t.fits(trains[train].length)] or list(tracks)
+
+    def section(train, call):
+        one, other = routes[train][call : call + 2]
+        return max(one, other), one < other and line.sections[max(one, other)].tracks == 2
+
+    def held(train, place):
+        call, track = place
+        overhang = {section(train, call - 1)} if call and track and not track.fits(trains[train].length) else set()
+        return ({(routes[train][call], track.name)} if track else set()) | overhang
+
+    @cache
+    def can_finish(places):
+        if not any(places):
+            return True
+        for train, place in enumerate(places):
+            if place is None:
+                continue
+            taken = set().union(*(held(other, there) for other, there in enumerate(places) if there and other != train))
+            call = place[0]
+            if call == len(routes[train]) - 1:
+                onward = [None]
+            elif section(train, call) in taken:
+                onward = []
+            else:
+                onward = [(call + 1, t) for t in tracks_for(train, call + 1) if not held(train, (call + 1, t)) & taken]
+            if any(can_finish((*places[:train], there, *places[train + 1 :])) for there in onward):
+                return True
+        return False
+
+    return can_finish
+
+
+def place_of(line, train, step):
+    tracks = line.stations[line.number(train.calls[step.call].station)].tracks
+    return step.call, next((track for track in tracks or () if track.name == step.track), None)
+
+
+def test_it_allows_no_fatal_move_and_at_least_99_in_100_safe_ones():
+    dice = random.Random(7)
+    safe = fatal = refused_though_safe = 0
+    while fatal < 600:
+        case = make_case(dice, with_rules=False, most_stations=6, most_trains=7)
+        header, *rows = case.timetable.split("\n")
+        unlinked = "\n".join([header, *(row.rpartition(",")[0] + "," for row in rows)])
+        railway = scenario_of(case.line, unlinked).railway
+        can_finish = exhaustive_search(railway.line, railway.trains)
+        guard, steps = Guard(WayFinder()), {n: plan.start for n, plan in enumerate(railway.network.plans)}
+        while steps:
+            allowed = []
+            for train, step in steps.items():
+                taken = sum(other.claimed for number, other in steps.items() if number != train)
+                for option in (option for option in step.successors if not option.needed & taken):
+                    stand = option if option.kind == STAND else option.successors[0]
+                    after = {**steps, train: stand}
+                    places = tuple(
+                        place_of(railway.line, one, after[n]) if n in after and after[n].kind != OFF else None
+                        for n, one in enumerate(railway.trains)
+                    )
+                    if guard.copy().allow(train, option):
+                        assert can_finish(places), case
+                        assert guard.refusal(train, option) is None
+                        safe += 1
+                        allowed.append((train, option, stand))
+                    elif can_finish(places):
+                        refused_though_safe += 1
+                    else:
+                        fatal += 1
+            # Filling the line first makes for the hard cases.
+            train, option, stand = dice.choice([move for move in allowed if steps[move[0]].kind == OFF] or allowed)
+            guard.allow(train, option)
+            steps[train] = stand
+            if stand.settles:
+                del steps[train]
+    assert safe > 5000
+    assert refused_though_safe <= safe / 100

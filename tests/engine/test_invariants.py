@@ -1,0 +1,73 @@
+"""What must hold on every line, under every policy."""
+
+import random
+
+from hypothesis import given, settings
+
+from dispatch.audit.recording import record, simulate
+from dispatch.engine.guard import EVERYTHING
+from dispatch.engine.ways import WayFinder
+from dispatch.formats.run_folder import run_files
+from dispatch.model.units import NEVER
+from tests.checker import check_run
+from tests.random_lines import cases
+from tests.support import run_of, scenario_of
+
+
+@given(cases())
+def test_no_shared_track_no_unfinished_train_and_no_wait_without_a_cause(case):
+    check_run(run_of(*case))
+
+
+@given(cases(detailed=True, closures=True))
+def test_the_same_with_every_kind_of_section_and_station_and_with_closures(case):
+    check_run(run_of(*case))
+
+
+@given(cases(detailed=True, closures=True))
+def test_the_same_when_made_coarse(case):
+    check_run(run_of(*case, coarse=True))
+
+
+@given(cases(detailed=True))
+def test_a_search_that_is_always_cut_short_never_stalls_the_line(case):
+    scenario = scenario_of(*case)
+    scenario.railway.network.finder = WayFinder(most_states=1)
+    check_run(simulate(scenario))
+
+
+@settings(max_examples=30)
+@given(cases(detailed=True, closures=True))
+def test_waking_trains_only_on_change_misses_nothing(case):
+    """Against a run that asks every waiting train again every second."""
+    scenario = scenario_of(*case)
+    plain = simulate(scenario)
+    polled = scenario.simulation().begin()
+    polled.run(8 * 3600 - 1)
+    for second in range(8 * 3600, 9 * 3600 + 1800):
+        polled.run(second)
+        if polled.waiting and polled.next_time() < NEVER:
+            before = len(polled.turns)
+            polled.now = second
+            polled._wake(EVERYTHING, -1)
+            polled._decide_all()
+            assert len(polled.turns) == before
+    assert record(scenario, polled.run()).movements == plain.movements
+
+
+@given(cases(detailed=True, closures=True))
+def test_a_copy_goes_on_as_the_original_does(case):
+    scenario = scenario_of(*case)
+    original = scenario.simulation().begin().run(8 * 3600 + 1500)
+    twin = original.copy()
+    first, second = record(scenario, original.run()), record(scenario, twin.run())
+    assert (first.movements, first.holds) == (second.movements, second.holds)
+
+
+@given(cases())
+def test_the_order_of_trains_in_the_file_changes_nothing(case):
+    header, *rows = case.timetable.split("\n")
+    order = random.Random(1).sample(range(10), 10)
+    rows.sort(key=lambda row: order[int(row[1])])
+    one, other = run_files(run_of(*case)), run_files(run_of(*case._replace(timetable="\n".join([header, *rows]))))
+    assert all(one[name] == other[name] for name in ("movements.csv", "holds.csv", "summary.json"))
