@@ -1,0 +1,56 @@
+"""Why each rule let a train go: the run is replayed up to the moment of its departure."""
+
+from dispatch.audit.records import Run
+from dispatch.audit.why import on_its_day, place_or_time, title
+from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.simulation import Simulation
+from dispatch.engine.situation import Situation
+from dispatch.engine.state import TrainState
+from dispatch.language.evidence import Evidence
+from dispatch.language.terms import Rule
+from dispatch.model.errors import InputError, Problem
+from dispatch.model.units import clock
+
+
+class _Listening(Rulebook):
+    """Notes what every rule made of one train, each time that it was asked to leave one call."""
+
+    wanted: tuple[str, int]
+    notes: list[str] | None = None
+
+    def holds(self, run: Simulation, train: TrainState) -> bool:
+        held = super().holds(run, train)
+        if (train.plan.name, train.step.call) == self.wanted and not held:
+            self.notes = [self._verdict(rule, run, train) for rule in self.policy.rules]
+        return held
+
+    def _verdict(self, rule: Rule, run: Simulation, train: TrainState) -> str:
+        if rule in self.rules[train.number]:
+            reason = Evidence(rule.condition, Situation(run, train, run.now)).sentence or "Its condition is never true."
+        else:
+            reason = f"It is only for {' and '.join(sorted(rule.categories))} trains."
+        return f"rule {rule.name} ({rule.origin}) did not apply\n    {reason}"
+
+
+def why_not_held(run: Run, train: str, at: str) -> list[str]:
+    wanted, rows, who = place_or_time(run, at), run.movements[train], title(run, train)
+    if isinstance(wanted, int):
+        time = on_its_day(run, train, wanted)
+        calls = [call for call, row in enumerate(rows) if row.arrival <= time][-1:]
+        if not calls or time > (rows[-1].departure or time):
+            return [f"{who} was not on the line at {clock(time)}."]
+    elif wanted not in run.scenario.line.names:
+        return [f"{who} was not held in {wanted}."]
+    elif not (calls := [call for call, row in enumerate(rows) if row.station == wanted]):
+        raise InputError(Problem(f"train {train} did not run through {wanted}"))
+    row = rows[calls[0]]
+    if not row.section_track or row.departure is None:
+        return [f"{who} was not held at {row.station}, where its run ended."]
+    rulebook = _Listening(run.scenario.policy, run.scenario.railway)
+    rulebook.wanted = (train, calls[0])
+    run.scenario.simulation(rulebook).begin().run(row.departure)
+    when = f"at {row.station}" if isinstance(wanted, str) else f"at {at}"
+    headline = f"{who} was not held {when}. It left {row.station} at {clock(row.departure)}."
+    if rulebook.notes is None:
+        return [f"{headline} Rules are not asked at a halt."]
+    return [headline, "\n".join(rulebook.notes) or "The policy has no rule that holds a train."]

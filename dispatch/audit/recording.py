@@ -1,0 +1,110 @@
+"""Run a scenario, and turn what the engine did into records."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dispatch.audit.records import Hold, Movement, Run
+from dispatch.audit.scenario import Scenario
+from dispatch.audit.summary import summarise
+from dispatch.engine.railway import Railway
+from dispatch.engine.simulation import Simulation
+from dispatch.engine.standstill import Standstill
+from dispatch.engine.state import Held, TrainState
+from dispatch.engine.steps import OFF, STAND, Step
+from dispatch.model.units import NEVER, clock
+
+Progress = Callable[[float], None]
+"""Is told the share of the work that is done. It may raise, to cancel."""
+
+SLICE = 3600
+
+
+def simulate(scenario: Scenario, progress: Progress | None = None) -> Run:
+    simulation = scenario.simulation().begin()
+    last_start = max((plan.comes_at for plan in simulation.network.plans), default=0)
+    while progress and simulation.next_time() < NEVER:
+        simulation.run(simulation.next_time() + SLICE)
+        progress(min(1.0, simulation.now / (last_start + SLICE)))
+    return record(scenario, simulation.run())
+
+
+def record(scenario: Scenario, simulation: Simulation, until: int | None = None) -> Run:
+    """Holds that are still open count up to `until`, or else to the last second simulated."""
+    railway = scenario.railway
+    movements = {train.plan.name: _movements(railway, train) for train in simulation.trains}
+    still_open = simulation.open_holds(simulation.now if until is None else until)
+    holds = sorted(_hold(railway, held) for held in (*simulation.holds, *still_open))
+    holds.sort(key=lambda hold: (hold.train, hold.start, hold.end))
+    run = Run(scenario, movements, holds, {})
+    overrides = [_standstill(railway, standstill) for standstill in simulation.overrides]
+    stop = _standstill(railway, simulation.standstill) if simulation.standstill else None
+    run.summary.update(summarise(run, overrides, stop))
+    return run
+
+
+def place_of(railway: Railway, train: int, step: Step) -> str:
+    pattern = railway.patterns[train]
+    if step.kind in (OFF, STAND):
+        return railway.line.names[pattern.stations[step.call]]
+    return railway.line.section_name(pattern.sections[step.call])
+
+
+def _movements(railway: Railway, train: TrainState) -> list[Movement]:
+    pattern, names, base, name = railway.patterns[train.number], railway.line.names, train.plan.base, train.plan.name
+    due_arrivals, due_departures = pattern.due_arrivals, pattern.due_departures
+    trail, times, rows = train.trail, train.times, []
+    for place, step in enumerate(trail):
+        if step.kind == STAND:
+            call, arrival, left = step.call, times[place], place + 1 < len(trail)
+            booked_in, booked_out = pattern.arrivals[call], pattern.departures[call]
+            rows.append(
+                Movement(
+                    name,
+                    names[pattern.stations[call]],
+                    step.track,
+                    arrival,
+                    times[place + 1] if left else None,
+                    trail[place + 1].track if left else "",
+                    None if booked_in is None else base + booked_in,
+                    None if booked_out is None else base + booked_out,
+                    arrival - (base + due_arrivals[call] if call else train.plan.comes_at),
+                    times[place + 1] - base - due_departures[call] if left else None,
+                )
+            )
+    return rows
+
+
+def _hold(railway: Railway, held: Held) -> Hold:
+    cause, rule, blocker, subject = held.cause
+    return Hold(
+        railway.trains[held.train].name,
+        place_of(railway, held.train, held.step),
+        held.start,
+        held.end,
+        cause,
+        rule,
+        railway.trains[blocker].name if blocker >= 0 else "",
+        held.step.call,
+        subject,
+        held.detail,
+    )
+
+
+def _standstill(railway: Railway, standstill: Standstill) -> dict[str, Any]:
+    def name(train: int) -> str:
+        return railway.trains[train].name if train >= 0 else ""
+
+    waits = [
+        {
+            "train": name(stuck.train),
+            "place": place_of(railway, stuck.train, stuck.step),
+            "cause": cause,
+            "rule": rule,
+            "blocked_by": name(blocker),
+            "subject": subject,
+        }
+        for stuck in standstill.stuck
+        for cause, rule, blocker, subject in stuck.causes
+    ]
+    rules = sorted({wait["rule"] for wait in waits if wait["rule"]})
+    return {"time": clock(standstill.time), "released": name(standstill.released), "rules": rules, "waits": waits}

@@ -1,0 +1,78 @@
+"""A finished run as plain records: the rows of movements.csv and holds.csv, and the summary."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from dispatch.audit.scenario import Scenario
+
+
+class Movement(NamedTuple):
+    """A train at a station. Times are seconds; a delay is negative when early.
+
+    Where the timetable has no time, delay counts from the run that the train would have with the line to itself.
+    """
+
+    train: str
+    station: str
+    track: str
+    arrival: int
+    departure: int | None
+    section_track: str
+    timetabled_arrival: int | None
+    timetabled_departure: int | None
+    arrival_delay: int
+    departure_delay: int | None
+
+
+class Hold(NamedTuple):
+    """One cause of waiting. `call` counts the stations of the train's route from 0, up to the one at or after which
+    it waited. `subject` is the track or closure concerned, and `detail` has the values that made a rule true.
+    """
+
+    train: str
+    place: str
+    start: int
+    end: int
+    cause: str
+    rule: str
+    blocked_by: str
+    call: int
+    subject: str
+    detail: str
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """`movements` is by train, in order of name. `holds` is in order of train and time."""
+
+    scenario: Scenario
+    movements: dict[str, list[Movement]]
+    holds: list[Hold]
+    summary: dict[str, Any]
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.summary["finished"] == self.summary["trains"])
+
+    @cached_property
+    def holds_by_train(self) -> dict[str, list[Hold]]:
+        found: dict[str, list[Hold]] = {}
+        for hold in self.holds:
+            found.setdefault(hold.train, []).append(hold)
+        return found
+
+    @cached_property
+    def categories(self) -> dict[str, str]:
+        line, trains = self.scenario.line, self.scenario.timetable.trains
+        names = {name: line.category(name).name for name in {train.category for train in trains}}
+        return {train.name: names[train.category] for train in trains}
+
+    @cached_property
+    def delays(self) -> dict[str, int]:
+        """Seconds late at the destination, for the trains that got there."""
+        return {
+            train: max(0, rows[-1].arrival_delay)
+            for train, rows in self.movements.items()
+            if rows and rows[-1].departure is not None and not rows[-1].section_track
+        }

@@ -1,0 +1,55 @@
+"""All the input of one run."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from dispatch.engine.disruptions import disruptions_of
+from dispatch.engine.driving import Driving, needs_driving
+from dispatch.engine.railway import Railway
+from dispatch.engine.random_delays import Chance, chances_of, draw
+from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.simulation import Simulation
+from dispatch.language.terms import Policy
+from dispatch.model.disturbances import Disturbances
+from dispatch.model.line import Line
+from dispatch.model.timetable import Timetable
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """`files` has the files that it was read from, by their names in a run folder's inputs/."""
+
+    line: Line
+    timetable: Timetable
+    policy: Policy
+    disturbances: Disturbances = field(default_factory=Disturbances)
+    seed: int = 0
+    strict: bool = False
+    coarse: bool = False
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    @cached_property
+    def railway(self) -> Railway:
+        return Railway(self.line, self.timetable, self.coarse, wrong_line=bool(self.disturbances.closures))
+
+    @cached_property
+    def _chances(self) -> list[Chance]:
+        return chances_of(self.railway, self.disturbances.random_delays)
+
+    def but(self, **changes: Any) -> "Scenario":
+        """A changed copy, which shares the compiled railway where it can."""
+        other = replace(self, **changes)
+        same_closures = bool(other.disturbances.closures) == bool(self.disturbances.closures)
+        if same_closures and not changes.keys() & {"line", "timetable", "coarse"}:
+            vars(other)["railway"] = self.railway
+        return other
+
+    def simulation(self, rulebook: Rulebook | None = None, seed: int | None = None) -> Simulation:
+        """A simulation that has not begun."""
+        railway = self.railway
+        disruptions = disruptions_of(railway, self.disturbances)
+        draw(self._chances, self.seed if seed is None else seed, disruptions)
+        simulation = Simulation(railway.network, rulebook or Rulebook(self.policy, railway), disruptions, self.strict)
+        simulation.driving = Driving(railway) if needs_driving(railway, disruptions) else None
+        return simulation

@@ -1,0 +1,210 @@
+"""Why a train waited, in a dispatcher's words."""
+
+from dataclasses import dataclass, field
+
+from dispatch.audit.chain import chain_behind
+from dispatch.audit.records import Hold, Run
+from dispatch.audit.waits import Wait, spells, waits_of
+from dispatch.engine.driving import RESTARTING, SLOWED_BY
+from dispatch.model.errors import InputError, Problem, suggest
+from dispatch.model.fields import name_key
+from dispatch.model.units import DAY, clock, duration, parse_clock
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One cause within a wait. `notes` give the rule's own sentence, its values, and the chain to the first cause."""
+
+    start: int
+    end: int
+    cause: str
+    rule: str
+    blocked_by: str
+    headline: str
+    notes: list[str]
+
+    def __str__(self) -> str:
+        return "\n    ".join([f"{clock(self.start)}-{clock(self.end)}  {self.headline}", *self.notes])
+
+
+@dataclass(frozen=True)
+class ExplainedWait:
+    place: str
+    start: int
+    end: int
+    headline: str
+    reasons: list[Reason]
+
+    def __str__(self) -> str:
+        return "\n".join([self.headline, "", *map(str, self.reasons)])
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`str()` of it is what `dispatch why` prints. `notes` close it: how the train ended up, or why it was not held."""
+
+    train: str
+    waits: list[ExplainedWait]
+    notes: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return "\n\n".join([*map(str, self.waits), *self.notes])
+
+
+def find_train(run: Run, name: str) -> str:
+    found = name if name in run.movements else next((t for t in run.movements if name_key(t) == name_key(name)), None)
+    if found is None:
+        raise InputError(Problem(f'there is no train "{name}" in this run', help=suggest(name, run.movements)))
+    return found
+
+
+def title(run: Run, train: str) -> str:
+    category = run.categories[train]
+    return f"{category[:1].upper()}{category[1:]} {train}"
+
+
+def place_or_time(run: Run, at: str) -> str | int:
+    """A station or section as the line spells it, or else a time."""
+    line = run.scenario.line
+    places = [*line.names, *map(line.section_name, line.sections)]
+    for place in places:
+        if name_key(place) == name_key(at):
+            return place
+    try:
+        return parse_clock(at)
+    except ValueError:
+        message = f'"{at}" is neither a station nor a time such as 08:15'
+        raise InputError(Problem(message, help=suggest(at, line.names))) from None
+
+
+def waits_at(run: Run, train: str, at: str | None) -> list[Wait]:
+    waits = waits_of(run.holds_by_train.get(train, ()))
+    if at is None:
+        return waits
+    wanted = place_or_time(run, at)
+    if isinstance(wanted, str):
+        return [wait for wait in waits if wait.place == wanted]
+    time, whole_minute = on_its_day(run, train, wanted), 59 if at.count(":") == 1 else 0
+    return [wait for wait in waits if wait.start <= time + whole_minute and time <= wait.end]
+
+
+def on_its_day(run: Run, train: str, time: int) -> int:
+    """00:15 means 24:15 for a train that runs over midnight."""
+    rows = run.movements[train]
+    if not rows or time >= DAY:
+        return time
+    middle = (rows[0].arrival + rows[-1].arrival) // 2
+    return time + max(0, round((middle - time) / DAY)) * DAY
+
+
+def explain_wait(run: Run, wait: Wait) -> ExplainedWait:
+    where = f"{'at' if wait.place in run.scenario.line.names else 'in'} {wait.place}"
+    when = f"{clock(wait.start)}-{clock(wait.end)}"
+    winners = {hold.blocked_by for hold in wait.holds if hold.cause == "precedence" and not hold.rule}
+    reasons: dict[tuple[int, int, str], Reason] = {}
+    told = set()
+    for hold in _merged([hold for hold in wait.holds if hold.cause != "precedence" or hold.rule]):
+        headline = _headline(run, hold)
+        fresh = Reason(hold.start, hold.end, hold.cause, hold.rule, hold.blocked_by, headline, _notes(run, hold))
+        notes = reasons.setdefault((hold.start, hold.end, headline), fresh).notes
+        if hold.blocked_by in winners and hold.cause != "rule":
+            winners.discard(hold.blocked_by)
+            notes.append(_precedence(run, hold))
+        if hold.blocked_by and hold.blocked_by not in told:
+            told.add(hold.blocked_by)
+            notes.append(_chain(run, hold))
+    if any((one["released"], one["time"]) == (wait.train, clock(wait.end)) for one in run.summary["standstills"]):
+        notes.append(f"That made a standstill, so {wait.train} was released against the rules.")
+    headline = f"{title(run, wait.train)} waited {duration(wait.seconds)} {where}, {when}."
+    return ExplainedWait(wait.place, wait.start, wait.end, headline, list(reasons.values()))
+
+
+def outcome(run: Run, train: str) -> str:
+    rows = run.movements[train]
+    if train not in run.delays:
+        fate = f"got as far as {rows[-1].station}" if rows else "never started"
+        return f"{title(run, train)} did not finish; it {fate}."
+    late = run.delays[train]
+    text = f"{title(run, train)} reached {rows[-1].station} {f'{duration(late)} late' if late else 'on time'}"
+    if train in run.holds_by_train:
+        return f"{text}."
+    return f"{text} and never waited{': its timetable is tighter than its least running times' if late else ''}."
+
+
+def _merged(holds: list[Hold]) -> list[Hold]:
+    """Rows that carry on from each other, with the same cause and train, read as one."""
+    groups = spells(
+        sorted(holds, key=lambda hold: (_identity(hold), hold.start)), lambda a, b: _identity(a) == _identity(b)
+    )
+    merged = [group[0]._replace(end=max(hold.end for hold in group)) for group in groups]
+    return sorted(merged, key=lambda hold: (hold.start, hold.end))
+
+
+def _identity(hold: Hold) -> tuple[str, ...]:
+    return hold.cause, hold.rule, hold.blocked_by, hold.subject
+
+
+def _headline(run: Run, hold: Hold) -> str:
+    other = hold.blocked_by
+    match hold.cause:
+        case "rule":
+            return f"rule {hold.rule} ({run.scenario.policy.rule(hold.rule).origin})"
+        case "occupied":
+            return f"{hold.subject} was {'occupied' if not hold.subject.startswith('track') else 'taken'} by {other}"
+        case "guard" if other:
+            return f"going on would have locked the line with {other}"
+        case "guard":
+            return "no way was found for all trains to finish if it went on"
+        case "precedence":
+            return f"{other} was to go first ({hold.rule})"
+        case "stock":
+            return f"its stock, from {other}, was not ready"
+        case "closure":
+            return f"{hold.subject} was closed"
+        case "signal" if hold.subject == RESTARTING:
+            return f"it was {RESTARTING}{f' after giving way to {other}' if other else ''}"
+        case "signal" if hold.subject in SLOWED_BY.values():
+            return f"it slowed for {hold.subject}{f', because of {other}' if other else ''}"
+        case "signal":
+            return f"the signal was at red: {hold.subject} was taken by {other}"
+    return f"primary delay of {duration(hold.end - hold.start)}{f': {hold.subject}' if hold.subject else ''}"
+
+
+def _notes(run: Run, hold: Hold) -> list[str]:
+    if hold.cause != "rule":
+        return []
+    sentence = run.scenario.policy.rule(hold.rule).sentence
+    return [note for note in (f'"{sentence}"' if sentence else "", hold.detail) if note]
+
+
+def _precedence(run: Run, hold: Hold) -> str:
+    policy, rows = run.scenario.policy, run.movements[hold.train]
+    near = [row.station for row in rows[hold.call : hold.call + 2]]
+    orders = next(
+        (policy.local_preferences[name] for name in near if name in policy.local_preferences), policy.preference
+    )
+    clauses = ", then ".join([*(" ".join(order.span.text.split()) for order in orders), "by name"])
+    return f"Both were ready, and {hold.blocked_by} went first: prefer {clauses}."
+
+
+def _chain(run: Run, hold: Hold) -> str:
+    late, links = chain_behind(run, hold)
+    text = f"{hold.blocked_by} was {f'{duration(late)} late' if late > 0 else 'on time'}"
+    if not links:
+        return f"{text}." if late <= 0 else f"{text}, as its timetable is tighter than its least running times."
+    opening = f"{text}: it" if late > 0 else hold.blocked_by
+    return f"{opening} {', which '.join(_link(link) for link in links)}."
+
+
+def _link(hold: Hold) -> str:
+    match hold.cause:
+        case "primary":
+            lost = duration(hold.end - hold.start)
+            what = f"lost {lost} to {hold.subject}" if hold.subject else f"had a primary delay of {lost}"
+            return f"{what} at {hold.place}"
+        case "closure":
+            return f"waited at {hold.place} because {hold.subject} was closed"
+        case "stock":
+            return f"waited at {hold.place} for the stock of {hold.blocked_by}"
+    under = f" under rule {hold.rule}" if hold.cause == "rule" else ""
+    return f"waited at {hold.place}{under}{f' for {hold.blocked_by}' if hold.blocked_by else ''}"

@@ -1,0 +1,86 @@
+"""The `dispatch` command. Each subcommand imports what it needs when it runs, to keep the start quick."""
+
+import gc
+import io
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from dispatch.cli import check, routes, run, why
+from dispatch.model.errors import InputError, InputWarning, Problem
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+COMMANDS: dict[str, dict[str, Any]] = {
+    "Run a line": {"run": run.run, "why": why.why},
+    "Write rules": {"check": check.check},
+    "Lines and timetables": {"routes": routes.routes},
+}
+
+
+class _Commands(TyperGroup):
+    """The one place where errors and warnings reach the user."""
+
+    def invoke(self, ctx: Any) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = lambda message, *_: _complain(message)
+            try:
+                return super().invoke(ctx)
+            except InputError as error:
+                _complain(error)
+            except BrokenPipeError:
+                raise
+            except OSError as error:
+                _complain(Problem(error.strerror or str(error), str(error.filename or "")))
+            except KeyboardInterrupt:
+                _complain("Stopped.")
+                raise typer.Exit(INTERRUPTED) from None
+        raise typer.Exit(BAD_INPUT)
+
+
+def _complain(message: object) -> None:
+    from dispatch.report.terminal import say
+
+    say(message, stderr=True)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"dispatch {version('rail-dispatch')}")
+        raise typer.Exit
+
+
+app = typer.Typer(cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+@app.callback()
+def _main(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Simulate a railway under rules written as text, and ask why any train was held.
+
+    Start with: dispatch run valley --out day
+    """
+
+
+for panel, commands in COMMANDS.items():
+    for name, command in commands.items():
+        app.command(name, rich_help_panel=panel)(command)
+
+
+def main() -> None:
+    # A run makes many small objects and few cycles, so frequent collections only cost time.
+    gc.set_threshold(200_000, 20, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="dispatch")

@@ -1,0 +1,67 @@
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from dispatch.cli.common import Coarse, Disturb, Json, Line, Rules, Seed, Timetable, print_json, progress_bar
+
+if TYPE_CHECKING:
+    from dispatch.audit.records import Run
+
+
+def run(
+    line: Line,
+    rules: Rules = None,
+    timetable: Timetable = None,
+    disturb: Disturb = None,
+    seed: Seed = 0,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Write the run into this folder.")] = None,
+    strict: Annotated[bool, Option("--strict", help="Stop at a standstill, and do not release a train.")] = False,
+    no_report: Annotated[bool, Option("--no-report", help="Leave report.html out of the folder.")] = False,
+    coarse: Coarse = False,
+    as_json: Json = False,
+) -> None:
+    """Simulate a line under a policy."""
+    from dispatch.audit.recording import simulate
+    from dispatch.formats.line_folder import load_line
+    from dispatch.formats.output import check_writable
+
+    if out:
+        check_writable(out)
+    folder = load_line(line, timetable)
+    scenario = folder.scenario(folder.policy(rules), disturb or (), seed, strict, coarse)
+    with progress_bar("Simulating") as progress:
+        result = simulate(scenario, progress)
+    if out:
+        save(result, out, report=not no_report)
+    if as_json:
+        print_json(result.summary)
+    else:
+        _show(result, out, no_report)
+    if not result.complete:
+        raise Exit(1)
+
+
+def save(result: "Run", out: Path, report: bool = True) -> None:
+    from dispatch.formats.output import write_folder
+    from dispatch.formats.run_folder import run_files
+
+    files = run_files(result)
+    write_folder(out, files)
+
+
+def _show(result: "Run", out: Path | None, no_report: bool) -> None:
+    from dispatch.report.run_view import show_run
+    from dispatch.report.terminal import say
+
+    show_run(result)
+    say()
+    if out is None:
+        say("Add --out FOLDER to keep the run, see its train graph and ask why.", "dim")
+        return
+    say(f"Written to {out}." + ("" if no_report else f" The train graph is {out / 'report.html'}."))
+    if result.holds:
+        train = max(result.holds_by_train, key=lambda train: result.delays.get(train, 0))
+        words = ["dispatch", "why", *(["--"] if train.startswith("-") else []), str(out), train]
+        say(f"Ask why: {shlex.join(words)}")

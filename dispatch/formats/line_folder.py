@@ -1,0 +1,117 @@
+"""A line folder, and with a policy and disturbances, the scenario that it makes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from dispatch.audit.scenario import Scenario
+from dispatch.formats.limits import TOML_FILE_BYTES
+from dispatch.formats.policy_file import load_policy
+from dispatch.formats.text import decode, read_bytes
+from dispatch.formats.timetable_file import parse_timetable
+from dispatch.formats.toml_file import located, parse_toml
+from dispatch.language.facts import NO_LINE, LineFacts, facts_of
+from dispatch.language.terms import Policy
+from dispatch.model.disturbances import Disturbances
+from dispatch.model.errors import InputError, Problem, suggest, warn
+from dispatch.model.line import Line
+from dispatch.model.shipped import shipped_folder
+from dispatch.model.timetable import Timetable
+
+
+@dataclass(frozen=True, eq=False)
+class LineFolder:
+    folder: Path
+    line: Line
+    timetable: Timetable
+    files: dict[str, bytes]
+
+    @cached_property
+    def facts(self) -> LineFacts:
+        return facts_of(self.line, self.timetable)
+
+    def policy(self, rules: str | Path | None = None) -> Policy:
+        """The one named, else the folder's own, else first come, first served."""
+        own = self.folder / "policy.rules"
+        policy = load_policy(rules or (own if own.exists() else shipped_folder("rules") / "fcfs.rules"), self.facts)
+        for problem in policy.warnings:
+            warn(problem)
+        return policy
+
+    def scenario(
+        self,
+        policy: Policy,
+        disturb: Sequence[str | Path] = (),
+        seed: int = 0,
+        strict: bool = False,
+        coarse: bool = False,
+    ) -> Scenario:
+        files, disturbances = dict(self.files), Disturbances()
+        for number, name in enumerate(disturb, 1):
+            path = self._find_disturbance(name)
+            data = files[f"disturbances/{number}-{path.stem}.toml"] = read_bytes(path, TOML_FILE_BYTES)
+            disturbances += self.disturbances(decode(data, str(path), self.line.names), str(path))
+        return Scenario(self.line, self.timetable, policy, disturbances, seed, strict, coarse, files)
+
+    def disturbances(self, text: str, file: str) -> Disturbances:
+        found = parse_toml(text, file, Disturbances)
+        if faults := list(found.faults(self.line, self.timetable)):
+            raise located(text, file, faults)
+        return found
+
+    def _find_disturbance(self, name: str | Path) -> Path:
+        """A file, or by its name alone one in the line's folder or a shipped one."""
+        folders = (shipped_folder("disturbances"), self.folder)
+        named = {path.stem: path for folder in folders for path in folder.glob("*.toml") if path.stem != "line"}
+        path = Path(name) if Path(name).exists() else named.get(str(name).removesuffix(".toml"))
+        if path is None:
+            raise InputError(Problem("there is no such disturbance file", str(name), help=suggest(str(name), named)))
+        return path
+
+
+def shipped_lines() -> dict[str, Path]:
+    return {path.parent.name: path.parent for path in sorted(shipped_folder("stations").glob("*/line.toml"))}
+
+
+def find_line(name: str | Path) -> Path:
+    path, shipped = Path(name), shipped_lines()
+    if path.name == "line.toml" and path.is_file():
+        return path.parent
+    if (path / "line.toml").exists():
+        return path
+    if str(name) in shipped:
+        return shipped[str(name)]
+    if path.exists():
+        help = "`dispatch new` makes a line folder, and `dispatch import` makes one from a timetable"
+        raise InputError(Problem("this is not a line folder: it has no line.toml", str(name), help=help))
+    raise InputError(Problem(f'there is no folder or shipped line "{name}"', help=suggest(str(name), shipped)))
+
+
+def load_line(name: str | Path, timetable: str | Path | None = None) -> LineFolder:
+    folder = find_line(name)
+    usual = [folder / "timetable.csv", folder / "timetable.xlsx"]
+    table_path = Path(timetable) if timetable else next((path for path in usual if path.exists()), usual[0])
+    line_file, line_data = str(folder / "line.toml"), read_bytes(folder / "line.toml", TOML_FILE_BYTES)
+    table_data = read_bytes(table_path)
+    line = parse_toml(decode(line_data, line_file, _words_in(table_data)), line_file, Line)
+    table_name = usual[table_data.startswith(b"PK\x03\x04")].name
+    files = {"line.toml": line_data, table_name: table_data}
+    return LineFolder(folder, line, parse_timetable(table_data, str(table_path), line), files)
+
+
+def _words_in(table: bytes) -> set[str]:
+    """The timetable's accented words, if it is in UTF-8. They tell which code page line.toml is in."""
+    try:
+        return set() if table.isascii() else set(re.findall(r"\w+", table[:1_000_000].rpartition(b"\n")[0].decode()))
+    except UnicodeDecodeError:
+        return set()
+
+
+def facts_for(rules: str, line: str | None) -> LineFacts:
+    """Those of the line named, or else of the line folder that the rule file is in, if any."""
+    beside = Path(rules).parent
+    if line is None and Path(rules).is_file() and (beside / "line.toml").is_file():
+        return load_line(beside).facts
+    return load_line(line).facts if line else NO_LINE

@@ -1,0 +1,68 @@
+"""Rule files, and the files that they `use`."""
+
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+
+from dispatch.formats.limits import RULE_FILE_BYTES
+from dispatch.formats.text import decode, read_bytes
+from dispatch.language.check import check_policy
+from dispatch.language.facts import NO_LINE, LineFacts
+from dispatch.language.syntax import Source, quoted
+from dispatch.language.terms import Policy
+from dispatch.model.errors import InputError, Problem, suggest
+from dispatch.model.shipped import shipped_folder
+
+
+def shipped_policies() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(shipped_folder("rules").glob("*.rules"))}
+
+
+def find_policy(name: str | Path, folder: Path = Path(), not_this: str = "") -> Path:
+    """A file, with or without its ending, or else a shipped policy."""
+    shipped = shipped_policies()
+    stem = str(name).removesuffix(".rules")
+    for path in (folder / name, folder / f"{name}.rules"):
+        # An amendment may have the name of the shipped policy that it uses.
+        if _is_file(path) and not (stem in shipped and str(path.resolve()) == not_this):
+            return path
+    if stem in shipped and not (str(name).endswith(".rules") and not not_this):
+        return shipped[stem]
+    raise InputError(Problem(f'there is no rule file or shipped policy "{name}"', help=suggest(stem, shipped)))
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False
+
+
+def read_source(path: Path, names: Iterable[str] = ()) -> Source:
+    shown = path.name if path.parent == shipped_folder("rules") else str(path)
+    return Source(shown, decode(read_bytes(path, RULE_FILE_BYTES), shown, names), str(path.resolve()))
+
+
+def resolve(name: str, user: Source) -> Source:
+    path = find_policy(name, Path(user.identity).parent, user.identity)
+    if path.suffix != ".rules":
+        raise InputError(Problem(f'"{name}" is not a rule file', help='a file that is used must end in ".rules"'))
+    return read_source(path)
+
+
+def load_policy(name: str | Path, facts: LineFacts = NO_LINE) -> Policy:
+    return check_policy(read_source(find_policy(name), facts.names.get("station", {}).values()), resolve, facts)
+
+
+def policy_files(policy: Policy) -> dict[str, str]:
+    """The policy and all that it uses as files of one folder, its own first, each `use` pointing into that folder."""
+    sources = {source.identity: source for source in (policy.source, *(use.source for use in policy.uses))}
+    names: dict[str, str] = {}
+    for identity, source in sources.items():
+        stem = PurePath(source.file).stem
+        candidates = (f"{stem}{f'-{number}' if number > 1 else ''}.rules" for number in range(1, len(sources) + 1))
+        names[identity] = next(name for name in candidates if name.lower() not in map(str.lower, names.values()))
+    texts = {identity: source.text for identity, source in sources.items()}
+    for _, span, used in sorted(policy.uses, key=lambda use: -use.span.start):
+        text = texts[span.source.identity]
+        texts[span.source.identity] = text[: span.start] + quoted(names[used.identity]) + text[span.end :]
+    return {names[identity]: text for identity, text in texts.items()}

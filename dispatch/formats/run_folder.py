@@ -1,0 +1,107 @@
+"""A run folder: the records of a run, and all that is needed to replay it."""
+
+import json
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from dispatch.audit.records import Hold, Movement, Run
+from dispatch.audit.scenario import Scenario
+from dispatch.audit.summary import FORMAT
+from dispatch.formats.line_folder import load_line
+from dispatch.formats.output import json_text
+from dispatch.formats.policy_file import load_policy, policy_files
+from dispatch.formats.tables import as_text, csv_text, read_rows
+from dispatch.formats.text import read_bytes
+from dispatch.language.syntax import quoted
+from dispatch.model.errors import InputError, Problem
+from dispatch.model.units import clock, parse_clock
+
+_TIMES = ("arrival", "departure", "timetabled_arrival", "timetabled_departure", "start", "end")
+_NUMBERS = ("arrival_delay", "departure_delay", "call")
+_OPTIONAL = ("departure", "timetabled_arrival", "timetabled_departure", "departure_delay")
+
+
+def run_files(run: Run) -> dict[str, str | bytes]:
+    movements = [row for rows in run.movements.values() for row in rows]
+    return {
+        "movements.csv": _table(Movement._fields, movements),
+        "holds.csv": _table(Hold._fields, run.holds),
+        "summary.json": json_text(run.summary),
+        **{f"inputs/{name}": content for name, content in input_files(run.scenario).items()},
+    }
+
+
+def input_files(scenario: Scenario) -> dict[str, str | bytes]:
+    """They make a line folder in their own right."""
+    rules = {f"rules/{name}": text for name, text in policy_files(scenario.policy).items()}
+    settings = {
+        "rules": next(iter(rules)),
+        "disturbances": [name for name in scenario.files if name.startswith("disturbances/")],
+        "seed": scenario.seed,
+        "strict": scenario.strict,
+        "coarse": scenario.coarse,
+    }
+    own_policy = f"policy {quoted(scenario.policy.name)}\nuse {quoted(next(iter(rules)))}\n"
+    return {**scenario.files, **rules, "policy.rules": own_policy, "run.json": json_text(settings)}
+
+
+def _table(fields: tuple[str, ...], records: list[Any]) -> str:
+    time = cache(lambda seconds: "" if seconds is None else clock(seconds))
+    text = cache(as_text)
+    columns = zip(fields, zip(*records, strict=True), strict=False)
+    cells = [column if name in _NUMBERS else map(time if name in _TIMES else text, column) for name, column in columns]
+    return csv_text(fields, zip(*cells, strict=True))
+
+
+def load_run(folder: Path) -> Run:
+    if not (folder / "summary.json").is_file():
+        help = f"make one with `dispatch run {folder if (folder / 'line.toml').exists() else 'LINE'} --out FOLDER`"
+        raise InputError(Problem("this is not a run folder: it has no summary.json", str(folder), help=help))
+    summary = _json(folder / "summary.json", {"format": int})
+    if summary["format"] != FORMAT:
+        message = f"this run has format {summary['format']}, but this release of dispatch reads format {FORMAT}"
+        raise InputError(Problem(message, str(folder / "summary.json")))
+    _json(folder / "summary.json", {"trains": int, "finished": int, "standstills": list, "waiting_by_rule": dict})
+    inputs = folder / "inputs"
+    settings = _json(
+        inputs / "run.json", {"rules": str, "disturbances": list, "seed": int, "strict": bool, "coarse": bool}
+    )
+    line = load_line(inputs)
+    policy = load_policy(inputs / settings["rules"], line.facts)
+    disturb = [inputs / str(name) for name in settings["disturbances"]]
+    scenario = line.scenario(policy, disturb, settings["seed"], settings["strict"], settings["coarse"])
+    movements: dict[str, list[Movement]] = {name: [] for name in sorted(train.name for train in line.timetable.trains)}
+    known = {"train": {*movements}, "blocked_by": {"", *movements}, "station": {*line.line.names}}
+    for row in _records(folder / "movements.csv", Movement, known):
+        movements[row.train].append(row)
+    return Run(scenario, movements, list(_records(folder / "holds.csv", Hold, known)), summary)
+
+
+def _json(path: Path, fields: dict[str, type]) -> dict[str, Any]:
+    try:
+        content = json.loads(read_bytes(path))
+    except (ValueError, RecursionError) as error:
+        raise InputError(Problem("the file is damaged", str(path), getattr(error, "lineno", 0))) from None
+    for name, kind in fields.items():
+        if not isinstance(content, dict) or not isinstance(content.get(name), kind):
+            raise InputError(Problem(f'the file is damaged: "{name}" is missing or wrong', str(path)))
+    return dict(content)
+
+
+def _records(path: Path, record: Any, known: dict[str, set[str]]) -> Iterator[Any]:
+    def reader(name: str) -> Callable[[str], Any]:
+        if name in known:
+            return {value: value for value in known[name]}.__getitem__
+        read = cache(parse_clock) if name in _TIMES else int if name in _NUMBERS else str
+        return (lambda cell: read(cell) if cell else None) if name in _OPTIONAL else read
+
+    number, rows = 1, read_rows(read_bytes(path), str(path))
+    try:
+        _, header = next(rows)
+        columns = [(header.index(name), reader(name)) for name in record._fields]
+        for number, cells in rows:  # noqa: B007 (the error needs it)
+            yield record(*[read(cells[column]) for column, read in columns])
+    except (ValueError, LookupError, StopIteration):
+        raise InputError(Problem("this row is damaged", str(path), number, help="run it again from inputs/")) from None
