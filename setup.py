@@ -7,6 +7,6 @@ SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules
 setup(
     packages=[*find_packages(include=["dispatch*"]), *SHIPPED],
     package_dir={"dispatch": "dispatch", **SHIPPED},
-    package_data={"dispatch": ["py.typed"], **{package: ["*", "*/*"] for package in SHIPPED}},
+    package_data={"dispatch": ["py.typed", "*/assets/*"], **{package: ["*", "*/*"] for package in SHIPPED}},
     include_package_data=False,
 )

@@ -17,6 +17,7 @@ from dispatch.formats.toml_file import parse_toml
 from dispatch.language.check import check_policy
 from dispatch.language.facts import NO_LINE
 from dispatch.language.syntax import Source
+from dispatch.model.disturbances import Disturbances
 from dispatch.model.errors import InputError
 from dispatch.model.line import Line
 from dispatch.model.units import clock
@@ -72,7 +73,7 @@ def policy_of(text, facts=NO_LINE):
 def scenario_of(line, timetable, rules=FCFS, disturb="", **settings):
     folder = folder_of(line, timetable)
     scenario = folder.scenario(policy_of(rules, folder.facts), **settings)
-    return scenario.but(disturbances=folder.disturbances(dedent(disturb), "disturb.toml"))
+    return scenario.but(disturbances=folder.entries(dedent(disturb), "disturb.toml", Disturbances))
 
 
 def run_of(*arguments, **settings):

@@ -20,7 +20,7 @@ SLICE = 3600
 
 
 def simulate(scenario: Scenario, progress: Progress | None = None) -> Run:
-    simulation = scenario.simulation().begin()
+    simulation = scenario.begin()
     last_start = max((plan.comes_at for plan in simulation.network.plans), default=0)
     while progress and simulation.next_time() < NEVER:
         simulation.run(simulation.next_time() + SLICE)

@@ -4,21 +4,27 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from dispatch.audit.directing import orders_of
 from dispatch.engine.disruptions import disruptions_of
 from dispatch.engine.driving import Driving, needs_driving
+from dispatch.engine.placing import Snapshot, begin_from
 from dispatch.engine.railway import Railway
 from dispatch.engine.random_delays import Chance, chances_of, draw
 from dispatch.engine.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.language.terms import Policy
 from dispatch.model.disturbances import Disturbances
+from dispatch.model.instructions import Instructions
 from dispatch.model.line import Line
 from dispatch.model.timetable import Timetable
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """`files` has the files that it was read from, by their names in a run folder's inputs/."""
+    """`files` has the files that it was read from, by their names in a run folder's inputs/.
+
+    A what-if may have some trains `spared` their primary delay at one call.
+    """
 
     line: Line
     timetable: Timetable
@@ -28,6 +34,9 @@ class Scenario:
     strict: bool = False
     coarse: bool = False
     files: dict[str, bytes] = field(default_factory=dict)
+    instructions: Instructions = field(default_factory=Instructions)
+    spared: frozenset[tuple[str, int]] = frozenset()
+    snapshot: Snapshot | None = None
 
     @cached_property
     def railway(self) -> Railway:
@@ -50,6 +59,14 @@ class Scenario:
         railway = self.railway
         disruptions = disruptions_of(railway, self.disturbances)
         draw(self._chances, self.seed if seed is None else seed, disruptions)
+        for train, call in self.spared:
+            disruptions.delays.get(railway.network.numbers[train], {}).pop(call, None)
         simulation = Simulation(railway.network, rulebook or Rulebook(self.policy, railway), disruptions, self.strict)
         simulation.driving = Driving(railway) if needs_driving(railway, disruptions) else None
+        simulation.orders = orders_of(railway, self.instructions)
         return simulation
+
+    def begin(self, rulebook: Rulebook | None = None, seed: int | None = None) -> Simulation:
+        """A simulation at the start of the day, or at the snapshot."""
+        simulation = self.simulation(rulebook, seed)
+        return begin_from(simulation, self.railway, self.snapshot) if self.snapshot else simulation.begin()

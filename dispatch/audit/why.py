@@ -156,7 +156,7 @@ def _headline(run: Run, hold: Hold) -> str:
         case "guard":
             return "no way was found for all trains to finish if it went on"
         case "precedence":
-            return f"{other} was to go first ({hold.rule})"
+            return f"instruction: {hold.rule}"
         case "stock":
             return f"its stock, from {other}, was not ready"
         case "closure":

@@ -20,6 +20,9 @@ def run(
     strict: Annotated[bool, Option("--strict", help="Stop at a standstill, and do not release a train.")] = False,
     no_report: Annotated[bool, Option("--no-report", help="Leave report.html out of the folder.")] = False,
     coarse: Coarse = False,
+    instructions: Annotated[
+        Path | None, Option(metavar="FILE", help="Follow these holds and releases as well.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Simulate a line under a policy."""
@@ -31,6 +34,8 @@ def run(
         check_writable(out)
     folder = load_line(line, timetable)
     scenario = folder.scenario(folder.policy(rules), disturb or (), seed, strict, coarse)
+    if instructions:
+        scenario = folder.instructed(scenario, instructions)
     with progress_bar("Simulating") as progress:
         result = simulate(scenario, progress)
     if out:
@@ -48,6 +53,10 @@ def save(result: "Run", out: Path, report: bool = True) -> None:
     from dispatch.formats.run_folder import run_files
 
     files = run_files(result)
+    if report:
+        from dispatch.report.run_page import run_page
+
+        files["report.html"] = run_page(result)
     write_folder(out, files)
 
 

@@ -1,24 +1,69 @@
 from dataclasses import asdict
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from dispatch.cli.common import Json, RunFolder, print_json
 
+if TYPE_CHECKING:
+    from dispatch.audit.records import Run
+    from dispatch.audit.what_if import WhatIf
+
+WORST = 10
+
 
 def why(
     run: RunFolder,
-    train: Annotated[str, Argument(metavar="TRAIN", help="The train.")],
+    train: Annotated[str | None, Argument(metavar="[TRAIN]", help="Leave out for the whole day's worst.")] = None,
     at: Annotated[str | None, Option(metavar="STATION_OR_TIME", help="Only there, or only then.")] = None,
+    what_if: Annotated[bool, Option("--what-if", help="Replay with each hold lifted: who gains, who loses.")] = False,
     as_json: Json = False,
 ) -> None:
     """Say why a train waited, back to the first cause."""
-    from dispatch.audit.explain import explain
     from dispatch.formats.run_folder import load_run
+    from dispatch.model.errors import InputError, Problem
+
+    if train is not None:
+        _one_train(load_run(run), train, at, what_if, as_json)
+    elif at is None:
+        _whole_day(load_run(run), what_if, as_json)
+    else:
+        raise InputError(Problem("--at needs a train", help="write: dispatch why RUN TRAIN --at PLACE"))
+
+
+def _one_train(run: "Run", train: str, at: str | None, replay: bool, as_json: bool) -> None:
+    from dispatch.audit.explain import explain
+    from dispatch.audit.what_if import what_if
+    from dispatch.audit.why import waits_at
     from dispatch.report.terminal import say
 
-    explanation = explain(load_run(run), train, at)
-    if as_json:
-        print_json(asdict(explanation))
-    else:
+    explanation = explain(run, train, at)
+    replays = [what_if(run, wait) for wait in waits_at(run, explanation.train, at)] if replay else []
+    if not as_json:
         say(explanation)
+    _finish(asdict(explanation), list(filter(None, replays)) if replay else None, as_json)
+
+
+def _whole_day(run: "Run", replay: bool, as_json: bool) -> None:
+    from dispatch.audit.day import costs, worst_waits
+    from dispatch.audit.what_if import without_rule
+    from dispatch.audit.why import explain_wait
+    from dispatch.report.day_view import show_day
+
+    waits, dearest = worst_waits(run, WORST), costs(run)
+    if not as_json:
+        show_day(waits, dearest)
+    result = {
+        "worst": [{"train": wait.train, **asdict(explain_wait(run, wait))} for wait in waits],
+        "costs": [cost._asdict() for cost in dearest],
+    }
+    _finish(result, [without_rule(run, rule) for rule in run.summary["waiting_by_rule"]] if replay else None, as_json)
+
+
+def _finish(result: dict[str, Any], replays: "list[WhatIf] | None", as_json: bool) -> None:
+    from dispatch.report.terminal import say
+
+    if as_json:
+        print_json(result if replays is None else {**result, "what_if": [asdict(replay) for replay in replays]})
+    elif replays is not None:
+        say("\n" + ("\n\n".join(map(str, replays)) or "There is no hold here that could be lifted."))

@@ -87,6 +87,11 @@ class Driving:
         self.last_departures[platform] = max(ready, boarded)
         return run.stand_longer(train, ready, boarded - ready, ("primary", "", NOBODY, "boarding"))
 
+    def take_over(self, train: TrainState) -> None:
+        """For a train that is already under way when the run begins: it is taken to be at its usual speed."""
+        ahead = (stretch for stretch in train.plan.stretches[train.step.slot + 1 :] if stretch)
+        self.drives[train.number] = _Drive(speed=next((stretch.usual_entry for stretch in ahead), 0.0))
+
     def begin_step(self, run: "Simulation", train: TrainState, old: Step, stood: bool) -> None:
         """Set the train's time for the step that it has just entered. It `stood` if it was held at the one before."""
         step = train.step

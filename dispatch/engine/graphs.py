@@ -47,6 +47,7 @@ class Graph:
         self.slots = first_slots(pattern)
         self.stands: list[list[Step]] = [[] for _ in pattern.stations]
         self._exits: dict[tuple[int, Berth, int], list[Step]] = {}
+        self._unbooked: dict[int, list[Step]] = {}
         self._berths: list[list[Berth]] = [[] for _ in pattern.stations]
         for call in reversed(range(pattern.last + 1)):
             self._berths[call] = self._usable(call)
@@ -79,6 +80,19 @@ class Graph:
                 )
         self.stands[call].append(step)
         return step
+
+    def unbooked(self, call: int) -> list[Step]:
+        """Only for a run that begins with a train in a one-block section, and no track free ahead of it."""
+        number, down = self.pattern.sections[call], self.pattern.runs_down(call)
+        section, lane = (
+            self.pattern.line.sections[number],
+            self.layout.lanes[number, self.layout.own_track(number, down), down],
+        )
+        if call not in self._unbooked and not section.blocks and not section.capacity:
+            line = ((lane.parts[0], lane.setup_time),)
+            arrivals = self._arriving(call, INSTANT, line, self.stands[call + 1][: len(self._berths[call + 1])])
+            self._unbooked[call] = [self._step(RUN, call, INSTANT, line, arrivals)]
+        return self._unbooked.get(call, [])
 
     def _step(
         self,
@@ -145,7 +159,8 @@ class Graph:
         number, down = pattern.sections[call], pattern.runs_down(call)
         section = pattern.line.sections[number]
         build = self._blocks if section.blocks else self._queue if section.capacity else self._one_block
-        for track in (1, 2):
+        own = layout.own_track(number, down)
+        for track in (own, 3 - own):
             if lane := layout.lanes.get((number, track, down)):
                 entries = build(call, lane)
                 for entry in entries:

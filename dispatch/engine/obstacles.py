@@ -71,16 +71,11 @@ def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait
             barred.add(("closure", "", -1, shutdown.name))
             if shutdown.end == NEVER:
                 barred.lasting.append([])
-    if run.orders is not None:
-        for first, name in run.orders.awaited(run, train, option):
-            barred.add(("precedence", name, first, ""))
-            barred.lasting.append([first])
-            wait.watched_trains.add(first)
     return barred
 
 
 def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: Wait) -> None:
-    refusal = None if train.step.settles else run.guard.refusal(train.number, barred.option)
+    refusal = None if train.step.settles or run.unguarded else run.guard.refusal(train.number, barred.option)
     if refusal is None:
         wait.lane |= run.guard.last_lane
         return
@@ -118,7 +113,7 @@ def _went_first(run: "Simulation", train: TrainState, barred: list[_Barred], wai
     winners = [
         other for other in wait.in_the_way if before is not None and ("precedence", "", other, "") in before.causes
     ]
-    for one in [] if wait.ruled or (before is not None and before.ruled) else barred:
+    for one in [] if wait.ruled or wait.ordered_after or (before is not None and before.ruled) else barred:
         rivals = [cause[2] for cause in one.causes]
         if all([other >= 0 and _just_won(run.trains[other], train, one.option) for other in rivals]):
             winners += [other for other in rivals if other in wait.in_the_way]

@@ -1,36 +1,43 @@
-"""A dispatcher's instructions for the day: who goes first where, and by which steps."""
+"""A dispatcher's instructions for the day, in the engine's terms. They hold and release trains as rules do."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dispatch.engine.state import TrainState
-from dispatch.engine.steps import GONE, Step
+from dispatch.engine.state import TrainState, Wait
+from dispatch.engine.steps import Step
 
 if TYPE_CHECKING:
     from dispatch.engine.simulation import Simulation
 
 
 class After(NamedTuple):
-    """Wait until `train` has entered the step of its graph with this `slot`, or a later one. `name` is for holds."""
+    """Wait until `train` has reached this stage of its run. `name` goes into the hold."""
 
     train: int
-    slot: int
-    name: str
+    stage: int
+    name: str = ""
 
 
 class Orders:
-    """`waits` is keyed by train and the slot of the step that it wants to enter. `routes` has steps to keep to."""
+    """`waits` and `releases` are keyed by a train and the stage that it wants to leave.
+
+    `routes` has, for some trains, the steps to keep to.
+    """
 
     def __init__(self) -> None:
         self.waits: dict[tuple[int, int], list[After]] = {}
+        self.releases: set[tuple[int, int]] = set()
         self.routes: dict[int, set[Step]] = {}
 
     def options(self, train: TrainState, options: list[Step]) -> list[Step]:
         route = self.routes.get(train.number)
         return options if route is None else [option for option in options if option in route] or options
 
-    def awaited(self, run: "Simulation", train: TrainState, option: Step) -> list[tuple[int, str]]:
-        return [
-            (after.train, after.name)
-            for after in self.waits.get((train.number, option.slot), ())
-            if run.trains[after.train].step.kind != GONE and run.trains[after.train].step.slot < after.slot
-        ]
+    def awaited(self, run: "Simulation", train: TrainState) -> list[After]:
+        waits = self.waits.get((train.number, train.step.stage))
+        return [after for after in waits if run.trains[after.train].step.stage < after.stage] if waits else []
+
+    def add_holds(self, run: "Simulation", train: TrainState, wait: Wait) -> None:
+        for after in self.awaited(run, train):
+            wait.causes["precedence", after.name, after.train, ""] = ""
+            wait.watched_trains.add(after.train)
+            wait.ordered_after.append(after.train)

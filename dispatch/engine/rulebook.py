@@ -37,7 +37,7 @@ class Rulebook:
         if rules:
             scene = Situation(run, train, run.now)
             for rule in rules:
-                if self._value(rule.condition, scene, rule):
+                if self.value(rule.condition, scene, rule):
                     return True
         return False
 
@@ -48,7 +48,7 @@ class Rulebook:
         alarm = Alarm()
         scene = Situation(run, train, run.now, alarm)
         for rule in self.rules[train.number]:
-            if self._value(rule.condition, scene, rule):
+            if self.value(rule.condition, scene, rule):
                 wait.ruled = True
                 wait.awaits_arrival = wait.awaits_arrival or rule.awaits_arrival
                 self._add_causes(run, train, rule, wait)
@@ -101,6 +101,14 @@ class Rulebook:
                 ranked[place] = train
         return ranked
 
+    def deciding_order(self, run: "Simulation", one: TrainState, other: TrainState) -> Order | None:
+        """The clause of a `prefer` that tells two trains apart, if any does."""
+        local = [orders for station, orders in self._local if self._uses(one, station) and self._uses(other, station)]
+        for order in local[-1] if local else self.policy.preference:
+            if len({self.value(order.key, Situation(run, train, run.now), None) for train in (one, other)}) > 1:
+                return order
+        return None
+
     def _uses(self, train: TrainState, station: int) -> bool:
         assert self.railway
         return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]
@@ -109,11 +117,11 @@ class Rulebook:
         keyed = []
         for train in trains:
             scene = Situation(run, train, run.now)
-            keyed.append(([order.sign * self._value(order.key, scene, None) for order in orders], train.number))
+            keyed.append(([order.sign * self.value(order.key, scene, None) for order in orders], train.number))
         keyed.sort()
         return [run.trains[number] for _, number in keyed]
 
-    def _value(self, term: Term, scene: Situation, rule: Rule | None) -> Any:
+    def value(self, term: Term, scene: Situation, rule: Rule | None) -> Any:
         try:
             return term.evaluate(scene)
         except ZeroDivisionError:

@@ -34,6 +34,7 @@ class Simulation:
         self.strict = strict
         self.driving: Driving | None = None
         self.orders: Orders | None = None
+        self.unguarded = False  # for replaying orders that are themselves a way for all trains to finish
         self.interlocking = Interlocking(len(network.resources), network.gates)
         self.guard = Guard(network.finder)
         self.now = 0
@@ -74,7 +75,7 @@ class Simulation:
         twin.active = {number: twin.trains[number] for number in self.active}
         twin.waiting = {number: twin.trains[number] for number in self.waiting}
         twin.holds, twin.overrides = self.holds.copy(), self.overrides.copy()
-        twin.standstill, twin.stopped = self.standstill, self.stopped
+        twin.standstill, twin.stopped, twin.unguarded = self.standstill, self.stopped, self.unguarded
         return twin
 
     def run(self, until: int = NEVER) -> "Simulation":
@@ -99,6 +100,9 @@ class Simulation:
                 for cause in train.wait.causes:
                     _close(holds, train, train.wait, cause, end)
         return holds
+
+    def push(self, code: int) -> None:
+        heappush(self.heap, code)
 
     def schedule(self, train: TrainState, time: int) -> None:
         train.due = time
@@ -168,14 +172,14 @@ class Simulation:
     def _decide(self, train: TrainState) -> None:
         step, interlocking, number = train.step, self.interlocking, train.number
         interlocking.trigger_gate(step.gate, ASK)
-        held = step.ruled and not train.overridden and self.rulebook.holds(self, train)
+        held = self._is_ruled(train) and self.rulebook.holds(self, train)
+        if self.orders is not None and not train.overridden and self.orders.awaited(self, train):
+            held = True
         if not held and not (step.kind == OFF and self.awaits_stock(train)):
             for option in self.options(train):
                 if option.earliest > self.now or not interlocking.admits(number, step, option):
                     continue
-                if self.orders is not None and self.orders.awaited(self, train, option):
-                    continue
-                if step.settles or self.guard.allow(number, option):
+                if step.settles or self.unguarded or self.guard.allow(number, option):
                     interlocking.trigger_gate(step.gate, ALLOW)
                     interlocking.trigger_gate(step.gate, DEPART)
                     train.asking_since, train.last_turn, train.vacated = -1, len(self.turns), step.claimed
@@ -185,6 +189,11 @@ class Simulation:
                     return
         interlocking.trigger_gate(step.gate, REFUSE)
         self._wait(train)
+
+    def _is_ruled(self, train: TrainState) -> bool:
+        if not train.step.ruled or train.overridden:
+            return False
+        return self.orders is None or (train.number, train.step.stage) not in self.orders.releases
 
     def options(self, train: TrainState) -> list[Step]:
         options = train.step.options(self.interlocking.closed)
@@ -196,8 +205,10 @@ class Simulation:
 
     def _wait(self, train: TrainState) -> None:
         before, wait = train.wait, Wait()
-        if train.step.ruled and not train.overridden:
+        if self._is_ruled(train):
             self.rulebook.add_holds(self, train, wait)
+        if self.orders is not None and not train.overridden:
+            self.orders.add_holds(self, train, wait)
         find_obstacles(self, train, wait)
         for cause in wait.causes:
             carried = before is not None and cause in before.causes
@@ -233,7 +244,8 @@ class Simulation:
         self._record(train, step, old.touches | step.touches)
         stood = now > train.unhindered_at
         if old.kind == STAND:
-            train.departed_at, train.overridden = now, False
+            train.departed_at = now
+        train.overridden = False
         if step.kind == GONE:
             self._finish(train)
         elif step.kind == STAND:

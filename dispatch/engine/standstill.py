@@ -64,6 +64,7 @@ def _held_for_good(run: "Simulation", waits: dict[int, Wait], nothing_to_come: b
             number
             for number in stuck
             if not _barred(waits[number], stuck, nothing_to_come)
+            and stuck.isdisjoint(waits[number].ordered_after)
             and not (waits[number].ruled and run.rulebook.holds_for_good(run, run.trains[number], stuck))
         ]
         if not freed:

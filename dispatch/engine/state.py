@@ -35,6 +35,7 @@ class Wait:
         self.since: dict[Cause, int] = {}
         self.obstacles: list[list[list[int]]] = []
         self.in_the_way: list[int] = []
+        self.ordered_after: list[int] = []
         self.ruled = False
         self.awaits_arrival = False
         self.way_is_clear = False

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Final
 
+from dispatch.model.units import NEVER
+
 # Kinds of step.
 OFF: Final = 0  # not yet on the line
 STAND: Final = 1  # in a station
@@ -10,6 +12,8 @@ RUN: Final = 2  # on the way; takes the least time of its slot
 QUEUE: Final = 3  # moving up in a simple section; takes no time of its own
 FRONT: Final = 4  # at the front of a simple section, until the time of its slot has passed since the departure
 GONE: Final = 5  # has left the line
+
+OFF_LINE: Final = -1  # the stage before the first
 
 # What `Step.signal` holds where it is not the number of a signal.
 CLEAR_AHEAD: Final = -1
@@ -81,6 +85,8 @@ class Step:
         self.settles = len(successors) == 1 and not successors[0].claimed & ~self.claimed
         self.rest: Step = successors[0].rest if self.settles else self
         self.earliest = 0
+        # How far along the run it is: 0 standing at the first station, 1 on the way from there, and so on.
+        self.stage = OFF_LINE if kind == OFF else NEVER if kind == GONE else 2 * call + (kind != STAND)
 
         # For the guard.
         self.loop: Loop | None = None  # set where a train standing here may be passed

@@ -1,10 +1,11 @@
 """A line folder, and with a policy and disturbances, the scenario that it makes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from dispatch.audit.scenario import Scenario
 from dispatch.formats.limits import TOML_FILE_BYTES
@@ -12,13 +13,16 @@ from dispatch.formats.policy_file import load_policy
 from dispatch.formats.text import decode, read_bytes
 from dispatch.formats.timetable_file import parse_timetable
 from dispatch.formats.toml_file import located, parse_toml
-from dispatch.language.facts import NO_LINE, LineFacts, facts_of
+from dispatch.language.facts import LineFacts, facts_of
 from dispatch.language.terms import Policy
-from dispatch.model.disturbances import Disturbances
+from dispatch.model.disturbances import Disturbances, Entries
 from dispatch.model.errors import InputError, Problem, suggest, warn
+from dispatch.model.instructions import Instructions
 from dispatch.model.line import Line
 from dispatch.model.shipped import shipped_folder
 from dispatch.model.timetable import Timetable
+
+E = TypeVar("E", bound=Entries)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +56,16 @@ class LineFolder:
         for number, name in enumerate(disturb, 1):
             path = self._find_disturbance(name)
             data = files[f"disturbances/{number}-{path.stem}.toml"] = read_bytes(path, TOML_FILE_BYTES)
-            disturbances += self.disturbances(decode(data, str(path), self.line.names), str(path))
+            disturbances += self.entries(decode(data, str(path), self.line.names), str(path), Disturbances)
         return Scenario(self.line, self.timetable, policy, disturbances, seed, strict, coarse, files)
 
-    def disturbances(self, text: str, file: str) -> Disturbances:
-        found = parse_toml(text, file, Disturbances)
+    def instructed(self, scenario: Scenario, path: Path) -> Scenario:
+        data = read_bytes(path, TOML_FILE_BYTES)
+        instructions = self.entries(decode(data, str(path), self.line.names), str(path), Instructions)
+        return scenario.but(instructions=instructions, files={**scenario.files, "instructions.toml": data})
+
+    def entries(self, text: str, file: str, model: type[E]) -> E:
+        found = parse_toml(text, file, model)
         if faults := list(found.faults(self.line, self.timetable)):
             raise located(text, file, faults)
         return found
@@ -109,9 +118,23 @@ def _words_in(table: bytes) -> set[str]:
         return set()
 
 
-def facts_for(rules: str, line: str | None) -> LineFacts:
-    """Those of the line named, or else of the line folder that the rule file is in, if any."""
+def line_for(rules: str, line: str | None) -> LineFolder | None:
+    """The line named, or else the line folder that the rule file is in, if any."""
     beside = Path(rules).parent
     if line is None and Path(rules).is_file() and (beside / "line.toml").is_file():
-        return load_line(beside).facts
-    return load_line(line).facts if line else NO_LINE
+        return load_line(beside)
+    return load_line(line) if line else None
+
+
+def example_lines(policy: Policy, usual: LineFolder | None) -> Callable[[str | None], tuple[Line, Timetable]]:
+    """Finds the line that an example is `on`: beside the rule file, or shipped. Without one, `usual` or valley."""
+
+    @cache
+    def find(name: str | None) -> tuple[Line, Timetable]:
+        beside = Path(policy.source.identity).parent / (name or "")
+        folder = (
+            load_line(beside if (beside / "line.toml").is_file() else name) if name else usual or load_line("valley")
+        )
+        return folder.line, folder.timetable
+
+    return find

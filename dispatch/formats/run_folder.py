@@ -15,6 +15,7 @@ from dispatch.formats.policy_file import load_policy, policy_files
 from dispatch.formats.tables import as_text, csv_text, read_rows
 from dispatch.formats.text import read_bytes
 from dispatch.language.syntax import quoted
+from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.units import clock, parse_clock
 
@@ -35,7 +36,7 @@ def run_files(run: Run) -> dict[str, str | bytes]:
 
 def input_files(scenario: Scenario) -> dict[str, str | bytes]:
     """They make a line folder in their own right."""
-    rules = {f"rules/{name}": text for name, text in policy_files(scenario.policy).items()}
+    rules = rule_files(scenario.policy)
     settings = {
         "rules": next(iter(rules)),
         "disturbances": [name for name in scenario.files if name.startswith("disturbances/")],
@@ -43,8 +44,13 @@ def input_files(scenario: Scenario) -> dict[str, str | bytes]:
         "strict": scenario.strict,
         "coarse": scenario.coarse,
     }
-    own_policy = f"policy {quoted(scenario.policy.name)}\nuse {quoted(next(iter(rules)))}\n"
-    return {**scenario.files, **rules, "policy.rules": own_policy, "run.json": json_text(settings)}
+    return {**scenario.files, **rules, "run.json": json_text(settings)}
+
+
+def rule_files(policy: Policy) -> dict[str, str]:
+    """The policy's files under rules/, its own first, and a policy.rules that uses it."""
+    rules = {f"rules/{name}": text for name, text in policy_files(policy).items()}
+    return {**rules, "policy.rules": f"policy {quoted(policy.name)}\nuse {quoted(next(iter(rules)))}\n"}
 
 
 def _table(fields: tuple[str, ...], records: list[Any]) -> str:
@@ -72,6 +78,8 @@ def load_run(folder: Path) -> Run:
     policy = load_policy(inputs / settings["rules"], line.facts)
     disturb = [inputs / str(name) for name in settings["disturbances"]]
     scenario = line.scenario(policy, disturb, settings["seed"], settings["strict"], settings["coarse"])
+    if (inputs / "instructions.toml").exists():
+        scenario = line.instructed(scenario, inputs / "instructions.toml")
     movements: dict[str, list[Movement]] = {name: [] for name in sorted(train.name for train in line.timetable.trains)}
     known = {"train": {*movements}, "blocked_by": {"", *movements}, "station": {*line.line.names}}
     for row in _records(folder / "movements.csv", Movement, known):

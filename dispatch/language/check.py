@@ -4,11 +4,12 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from dispatch.language.check_expression import ExpressionChecker, joined, negated
-from dispatch.language.dimensions import ORDERED
+from dispatch.language.dimensions import AMOUNTS, ORDERED
+from dispatch.language.examples import read_example
 from dispatch.language.facts import NO_LINE, LineFacts
 from dispatch.language.gather import Files, Resolver
 from dispatch.language.syntax import Node, Source, Span
-from dispatch.language.terms import Criterion, Order, Policy, Rule, Score, Term, Zone
+from dispatch.language.terms import Criterion, Order, Policy, Rule, Score, Term, Tunable, Zone
 from dispatch.language.vocabulary import Type, words_of
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.fields import name_key
@@ -44,13 +45,19 @@ class _Checker:
         self.definitions = self._by_name("let", "zone", "score")
         self.terms: dict[str, Term] = {}
         self.defining: list[str] = []
+        self.tunables: list[Tunable] = []
         self.expressions = self._fresh_scope()
 
     def policy(self) -> Policy:
-        definitions = [self._define(node.parts[0]) for node in self.definitions.values()]
         rules = self._rules()
         preferences = self._preferences()
-        titles = [node for node in self._all("policy") if node.span.source is self.source]
+        unused = [node.parts[0] for node in self._own("let", "zone", "score") if node.parts[0].word not in self.terms]
+        definitions = [self._define(node.parts[0]) for node in self.definitions.values()]
+        known_rules = {*self.broken, *(rule.name for rule in rules)}
+        examples = [read_example(node, self.expressions, known_rules) for node in self._own("example")]
+        for node in self._all("rule", "score", "example"):
+            self._need_colon(node)
+        titles = self._own("policy")
         for title in titles[1:]:
             self._fail(title.span, "the policy has a name already", 'keep one "policy" line')
         problems = sorted(set(self.problems), key=lambda p: (p.file, p.line, p.column, p.message))
@@ -64,6 +71,9 @@ class _Checker:
             scores=tuple(term.value for term in definitions if term.op == "score"),
             preference=preferences.pop("", ()),
             local_preferences=dict(sorted(preferences.items())),
+            examples=tuple(examples),
+            tunables=tuple(self.tunables),
+            unused=tuple(name.span for name in unused),
             warnings=tuple(problems),
         )
 
@@ -72,6 +82,26 @@ class _Checker:
 
     def _all(self, *kinds: str) -> list[Node]:
         return [node for node in self.files.statements if node.kind in kinds]
+
+    def _own(self, *kinds: str) -> list[Node]:
+        return [node for node in self._all(*kinds) if node.span.source is self.source]
+
+    def _need_colon(self, node: Node) -> None:
+        if not node.word:
+            end = (node.first("text") or node.parts[0]).span.end
+            help = f'end the {node.kind}\'s first line with ":"'
+            self._fail(Span(node.span.source, end, end + 1), "a colon is missing here", help)
+
+    def _tunable(self, name: str, value: Term, limits: Node | None, is_weight: bool = False) -> None:
+        if limits is None or value.type is Type.UNKNOWN:
+            return
+        least, most = (self.expressions.expect(end, value.type) for end in limits.parts)
+        if value.type not in (*AMOUNTS, Type.CLOCK) or any(term.op != "constant" for term in (value, least, most)):
+            self._fail(limits.span, "only a plain amount can be tunable", "write, say, 2 min tunable from 0 s to 9 min")
+        elif Type.UNKNOWN not in (least.type, most.type) and not least.value <= value.value <= most.value:
+            self._fail(limits.span, f"the value of {name} lies outside this range")
+        else:
+            self.tunables.append(Tunable(name, value.type, value.value, least.value, most.value, value.span, is_weight))
 
     def _fail(self, span: Span, message: str, help: str = "") -> Term:
         self.problems.append(span.problem(message, help))
@@ -85,13 +115,6 @@ class _Checker:
             if earlier and not (node.kind == earlier.kind == "let" and self.files.amends(node, earlier)):
                 where = f"{PurePath(earlier.span.source.file).name}:{earlier.span.line}"
                 self._fail(name.span, f'"{name.word}" is already defined at {where}', "give it another name")
-            if node.kind in ("rule", "score") and not node.word:
-                end = (node.first("text") or name).span.end
-                self._fail(
-                    Span(node.span.source, end, end + 1),
-                    "a colon is missing here",
-                    f'end the {node.kind}\'s first line with ":"',
-                )
             found[name.word] = node
         return found
 
@@ -124,6 +147,7 @@ class _Checker:
             score = Score(name, self._criteria(node.all("criterion")))
             return joined("score", Type.NUMBER, node.span, [criterion.points for criterion in score.criteria], score)
         value = self._fresh_scope().check(node.parts[1])
+        self._tunable(name, value, node.first("tunable"))
         return joined("let", value.type, node.span, [value], name)
 
     def _zone(self, name: str, extent: Node) -> Zone:
@@ -143,19 +167,19 @@ class _Checker:
 
     def _criteria(self, nodes: list[Node]) -> tuple[Criterion, ...]:
         scope = self._fresh_scope()
-        marks = [[scope.check(mark).value or 0 for mark in node.parts[-2].parts] for node in nodes]
+        marks = [[scope.check(mark).value or 0 for mark in node.parts[-2].all("number")] for node in nodes]
         by_experts = [place for place, node in enumerate(nodes) if node.first("experts")]
         total = sum(sum(marks[place]) for place in by_experts)
         if by_experts and not total:
             self._fail(nodes[by_experts[0]].parts[-2].span, "all the experts' marks are 0", "give some a mark above 0")
-        return tuple(
-            Criterion(
-                node.parts[0].word,
-                sum(marks[place]) / (total or 1) if place in by_experts else marks[place][0],
-                scope.expect(node.parts[-1], Type.NUMBER),
-            )
-            for place, node in enumerate(nodes)
-        )
+        criteria = []
+        for place, node in enumerate(nodes):
+            name, weighing = node.parts[0].word, node.parts[-2]
+            weight = sum(marks[place]) / (total or 1) if place in by_experts else marks[place][0]
+            span = weighing.span._replace(end=weighing.all("number")[-1].span.end)
+            self._tunable(name, Term("constant", Type.NUMBER, span, value=weight), weighing.first("tunable"), True)
+            criteria.append(Criterion(name, weight, scope.expect(node.parts[-1], Type.NUMBER), span))
+        return tuple(criteria)
 
     def _rules(self) -> list[Rule]:
         nodes = self._by_name("rule")
@@ -177,6 +201,7 @@ class _Checker:
             name=node.parts[0].word,
             sentence=sentence.word if sentence else "",
             span=node.span,
+            name_span=node.parts[0].span,
             categories=frozenset(self.expressions.category(part) for part in node.all("hold")[0].parts),
             condition=self._bounded(joined("and", Type.TRUTH, node.span, [*whens, *unlesses, *waivers])),
         )

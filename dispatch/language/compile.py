@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Iterator
 from functools import reduce
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from dispatch.language.vocabulary import Type
 from dispatch.model.units import DAY
@@ -48,6 +48,8 @@ def compile_term(term: "Term") -> Evaluator:
             return lambda scene: read(owner(scene))
         case "column":
             return lambda scene: value.read(parts[0](scene).columns.get(value.name, ""))
+        case "choice":
+            return cast(Evaluator, value)
         case "variable":
             return lambda scene: scene.bound[value]
         case "zone":
@@ -77,7 +79,7 @@ def compile_term(term: "Term") -> Evaluator:
             return lambda scene: max(part(scene) for part in parts)
         case "between":
             daily = term.parts[1].type is Type.CLOCK
-            return lambda scene: (_between_clocks if daily else _between)(*(part(scene) for part in parts))
+            return lambda scene: (between_clocks if daily else _between)(*(part(scene) for part in parts))
         case "is":
             return lambda scene: value in parts[0](scene).classes
         case "inside":
@@ -123,7 +125,7 @@ def _between(amount: Any, least: Any, most: Any) -> bool:
     return bool(least <= amount <= most)
 
 
-def _between_clocks(moment: Any, start: Any, end: Any) -> bool:
+def between_clocks(moment: Any, start: Any, end: Any) -> bool:
     """From `start` up to but not including `end`, over midnight if need be."""
     if start >= DAY:
         return bool(start <= moment < end)

@@ -4,6 +4,7 @@ import re
 from typing import Any, Final
 
 from dispatch.language.compile import Scene, matching
+from dispatch.language.syntax import Span
 from dispatch.language.terms import Term
 from dispatch.language.vocabulary import Lean, Type
 from dispatch.model.units import NEVER, clock, distance, duration
@@ -45,6 +46,7 @@ class Evidence:
         self.scene: Any = scene
         self.worded = worded
         self.trains: list[Any] = []
+        self.decisive: set[Span] = set()
         self._phrases: list[str] = []
         self._account(condition, bool(condition.evaluate(scene)))
 
@@ -81,6 +83,7 @@ class Evidence:
             case "some" | "every":
                 self._search(term, truth)
             case _:
+                self.decisive.add(term.span)
                 self._note_trains(term)
                 if self.worded and (phrase := self._fact(term, truth)):
                     self._phrases.append(phrase)
@@ -96,9 +99,28 @@ class Evidence:
             self._account(term.parts[1], truth)
             if self.worded and not trains.parts and len(self._phrases) == said:
                 self._phrases.append(f"{witness} is approaching")
+        elif self.worded and truth:
+            self._phrases.append(
+                f'every train {self._among(trains)} meets "{" ".join(term.parts[1].span.text.split())}"'
+            )
         elif self.worded:
-            test = " ".join(term.parts[1].span.text.split())
-            self._phrases.append(f'{"every" if truth else "no"} train {self._among(trains)} meets "{test}"')
+            self._nearest_miss(term)
+
+    def _nearest_miss(self, search: Term) -> None:
+        """No train meets the test, so say what is wrong with the one that gets furthest through it."""
+        trains, test = search.parts
+        conditions = [test]
+        while conditions[0].op == "and":
+            conditions[:1] = conditions[0].parts
+
+        def conditions_met(train: Any) -> int:
+            self.scene.bound[search.value] = train
+            return next(place for place, condition in enumerate(conditions) if not condition.evaluate(self.scene))
+
+        members = trains.evaluate(self.scene)
+        self._phrases.append(f"no {'such' if members else 'other'} train is {self._among(trains)}")
+        if members:
+            self._account(conditions[conditions_met(max(members, key=conditions_met))], False)
 
     def _among(self, trains: Term, train: Any = None) -> str:
         if trains.op == "let":

@@ -43,6 +43,7 @@ class LineFacts(NamedTuple):
 
     names: dict[str, dict[str, str]]
     columns: dict[str, Column]
+    classes: tuple[frozenset[str], ...] = ()  # each category's name and kind
 
 
 NO_LINE = LineFacts(
@@ -68,6 +69,7 @@ def facts_of(line: Line, timetable: Timetable) -> LineFacts:
     return LineFacts(
         {**NO_LINE.names, **{thing: {name_key(name): name for name in known} for thing, known in names.items()}},
         {name: Column(name, _type_of(values)) for name, values in cells.items()},
+        tuple(frozenset((name_key(category.name), category.kind or "")) for category in categories),
     )
 
 

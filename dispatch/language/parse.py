@@ -11,7 +11,7 @@ from dispatch.model.errors import Problem, suggest
 from dispatch.model.shipped import shipped_folder
 
 DEEPEST = 100
-STATEMENTS = ("policy", "use", "let", "zone", "rule", "waive", "score", "prefer")
+STATEMENTS = ("policy", "use", "let", "zone", "rule", "waive", "score", "prefer", "example")
 
 _STATEMENT_START = re.compile(rf"^[^\S\n]*(?:{'|'.join(STATEMENTS)})\b", re.MULTILINE)
 _TOKEN_WORDS = {

@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dispatch.language.compile import Evaluator, compile_term
 from dispatch.language.syntax import Source, Span
 from dispatch.language.vocabulary import Lean, Type
 from dispatch.model.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from dispatch.language.examples import Example
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +57,7 @@ class Criterion(NamedTuple):
     name: str
     weight: float
     points: Term
+    weighing: Span
 
 
 class Score(NamedTuple):
@@ -68,6 +72,7 @@ class Rule:
     name: str
     sentence: str
     span: Span
+    name_span: Span
     categories: frozenset[str]
     condition: Term
 
@@ -89,6 +94,18 @@ class Order(NamedTuple):
     span: Span
 
 
+class Tunable(NamedTuple):
+    """A constant or a weight that `dispatch tune` may set, by writing its new value over `span`."""
+
+    name: str
+    type: Type
+    value: float
+    least: float
+    most: float
+    span: Span
+    is_weight: bool
+
+
 class Use(NamedTuple):
     """A `use` statement's quoted name, and the file that it led to."""
 
@@ -108,6 +125,9 @@ class Policy:
     scores: tuple[Score, ...]
     preference: tuple[Order, ...]
     local_preferences: dict[str, tuple[Order, ...]]
+    examples: tuple["Example", ...]
+    tunables: tuple[Tunable, ...]
+    unused: tuple[Span, ...]
     warnings: tuple[Problem, ...]
 
     def rule(self, name: str) -> Rule:

@@ -16,6 +16,23 @@ def _no_station(key: str, name: str, line: Line) -> Fault:
     return Fault((key,), f'there is no station "{name}"', suggest(name, line.names))
 
 
+def call_faults(
+    line: Line, trains: dict[str, Train], who: tuple[str, str], where: tuple[str, str], visit: int = 1
+) -> Iterator[Fault]:
+    """Whether a train runs through a station. Each comes with the key that names it in the file."""
+    train, station = trains.get(who[1]), line.find(where[1])
+    if train is None:
+        yield Fault(who[:1], f'there is no train "{who[1]}"', suggest(who[1], trains))
+    if station is None:
+        yield _no_station(*where, line)
+    elif train is not None:
+        calls = [line.number(call.station) for call in train.calls]
+        route = [calls[0], *(passed for leg in pairwise(calls) for passed in line.topology.path(*leg)[1:])]
+        if route.count(station) < visit:
+            often = f" {visit} times" if visit > 1 else ""
+            yield Fault(where[:1], f"train {train.name} does not run through {where[1]}{often}")
+
+
 class Delay(Model):
     """A primary delay: the train stands that much longer at the station."""
 
@@ -24,15 +41,7 @@ class Delay(Model):
     duration: Duration
 
     def faults(self, line: Line, trains: dict[str, Train]) -> Iterator[Fault]:
-        train, station = trains.get(self.train), line.find(self.station)
-        if train is None:
-            yield Fault(("train",), f'there is no train "{self.train}"', suggest(self.train, trains))
-        if station is None:
-            yield _no_station("station", self.station, line)
-        elif train is not None:
-            legs = pairwise(line.number(call.station) for call in train.calls)
-            if not any(station in line.topology.path(*leg) for leg in legs):
-                yield Fault(("station",), f"train {train.name} does not run through {self.station}")
+        yield from call_faults(line, trains, ("train", self.train), ("station", self.station))
 
 
 class _Works(Model):
@@ -137,12 +146,10 @@ class RandomDelay(Model):
             yield _no_station("station", self.station, line)
 
 
-class Disturbances(Model):
+class Entries(Model):
+    """A file of lists whose entries name the trains and stations of a line."""
+
     format: Format = 1
-    delays: tuple[Delay, ...] = Field(default=(), alias="delay")
-    closures: tuple[Closure, ...] = Field(default=(), alias="closure")
-    speed_restrictions: tuple[SpeedRestriction, ...] = Field(default=(), alias="speed_restriction")
-    random_delays: tuple[RandomDelay, ...] = Field(default=(), alias="random_delay")
 
     def __add__(self, other: Self) -> Self:
         lists = [name for name, field in type(self).model_fields.items() if field.alias]
@@ -155,3 +162,10 @@ class Disturbances(Model):
             for place, item in enumerate(getattr(self, name) if field.alias else ()):
                 for fault in item.faults(line, trains):
                     yield fault.under(field.alias or "", place)
+
+
+class Disturbances(Entries):
+    delays: tuple[Delay, ...] = Field(default=(), alias="delay")
+    closures: tuple[Closure, ...] = Field(default=(), alias="closure")
+    speed_restrictions: tuple[SpeedRestriction, ...] = Field(default=(), alias="speed_restriction")
+    random_delays: tuple[RandomDelay, ...] = Field(default=(), alias="random_delay")

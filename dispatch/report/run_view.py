@@ -78,7 +78,11 @@ def _show_standstills(summary: dict[str, Any]) -> None:
 
 def show_waits(waits: list[dict[str, str]]) -> None:
     for wait in waits:
-        whom = f" for {wait['blocked_by']}" if wait["blocked_by"] else ""
-        subject = f": {wait['subject']}" if wait["subject"] else ""
-        why = f"under rule {wait['rule']}" if wait["cause"] == "rule" else f"({CAUSES[wait['cause']]}{subject})"
-        say(f"    {wait['train']} waits at {wait['place']}{whom} {why}")
+        say(wait_line(wait))
+
+
+def wait_line(wait: dict[str, str]) -> str:
+    whom = f" for {wait['blocked_by']}" if wait["blocked_by"] else ""
+    subject = f": {wait['subject'] or wait['rule']}" if wait["subject"] or wait["rule"] else ""
+    why = f"under rule {wait['rule']}" if wait["cause"] == "rule" else f"({CAUSES[wait['cause']]}{subject})"
+    return f"    {wait['train']} waits at {wait['place']}{whom} {why}"

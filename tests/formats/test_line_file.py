@@ -1,6 +1,7 @@
 import pytest
 
 from dispatch.formats.toml_file import parse_toml
+from dispatch.model.disturbances import Disturbances
 from dispatch.model.line import Line
 from tests.support import folder_of, problems, stations, trains
 
@@ -61,5 +62,5 @@ def test_a_delay_must_name_a_train_and_a_station_on_its_route():
         '[[delay]]\ntrain = 251\nstation = "A"\nduration = "1 min"\n[[delay]]\ntrain = 215\nstation = "C"\n'
         'duration = "1s"'
     )
-    found = [(problem.line, problem.message) for problem in problems(folder.disturbances, text, "d.toml")]
+    found = [(problem.line, problem.message) for problem in problems(folder.entries, text, "d.toml", Disturbances)]
     assert found == [(2, 'there is no train "251"'), (7, "train 215 does not run through C")]

@@ -1,0 +1,95 @@
+"""Set an example's trains out on a line."""
+
+from dispatch.analysis.made_up_trains import TrainMaker
+from dispatch.audit.scenario import Scenario
+from dispatch.engine.obstacles import find_obstacles
+from dispatch.engine.placing import DeadlockError, NoRoomError, Position, Snapshot, begin_from
+from dispatch.engine.simulation import Simulation
+from dispatch.engine.state import Wait
+from dispatch.engine.steps import STAND
+from dispatch.language.examples import Example, PlacedTrain
+from dispatch.language.facts import LineFacts
+from dispatch.language.syntax import Node
+from dispatch.model.errors import InputError, suggest
+from dispatch.model.fields import name_key
+from dispatch.model.line import Line
+from dispatch.model.timetable import Timetable, Train
+from dispatch.model.units import DAY
+
+
+def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
+    """The moment of the example, with each ready train knowing what is in its way."""
+    maker = TrainMaker(base.railway)
+    made = [_train(placed, example.now, maker, facts) for placed in example.trains]
+    if any((train.calls[0].departure or 0) < 0 for train, _ in made):
+        later = tuple(p._replace(ready=None if p.ready is None else p.ready + DAY) for p in example.trains)
+        return set_out(example._replace(now=example.now + DAY, trains=later), base, facts)
+    scenario = base.but(timetable=Timetable(trains=tuple(train for train, _ in made)))
+    railway = scenario.railway
+    positions = {railway.network.numbers[train.name]: position for train, position in made}
+    try:
+        run = begin_from(scenario.simulation(), railway, Snapshot(example.now, positions))
+    except NoRoomError as error:
+        name, others = railway.trains[error.train].name, ", ".join(railway.trains[n].name for n in error.others)
+        span = next(placed.span for placed in example.trains if placed.name == name)
+        raise InputError(span.problem(f"there is no room for {name} here, beside {others}")) from None
+    except DeadlockError as error:
+        names = ", ".join(railway.trains[number].name for number in error.trains)
+        raise InputError(example.span.problem(f"{names} block each other for good, which no run allows")) from None
+    for train in run.trains:
+        if train.step.kind == STAND and train.ready_at <= run.now:
+            find_obstacles(run, train, wait := Wait())
+            train.wait = wait
+    return run
+
+
+def _station(line: Line, name: Node) -> int:
+    if (number := line.find(name.word)) is None:
+        raise InputError(
+            name.span.problem(f'there is no station "{name.word}" on {line.name}', suggest(name.word, line.names))
+        )
+    return number
+
+
+def _train(placed: PlacedTrain, now: int, maker: TrainMaker, facts: LineFacts) -> tuple[Train, Position]:
+    line, category = maker.line, placed.category.word
+    if name_key(category) not in facts.names["category"]:
+        help = suggest(category, facts.names["category"].values())
+        raise InputError(placed.category.span.problem(f'there is no category "{category}"', help))
+    here, end = _station(line, placed.at), _station(line, placed.destination)
+    if placed.towards:
+        other = _station(line, placed.towards)
+        if line.topology.section_between(here, other) is None:
+            raise InputError(
+                placed.towards.span.problem(f"{placed.at.word} and {placed.towards.word} are not neighbours")
+            )
+        here = here if other in line.topology.path(here, end) else other
+    if here == end:
+        raise InputError(placed.destination.span.problem("the train is there already", "name a station farther on"))
+    behind = line.topology.path(_station(line, placed.origin), here)[:-1] if placed.origin else []
+    stations, call = behind + line.topology.path(here, end), len(behind)
+    train = maker.train(placed.name, category, stations, 0)
+    ready = now if placed.ready is None else placed.ready + (DAY if placed.ready < now - DAY // 2 else 0)
+    run, dwell = train.calls[call + 1].run or 0, train.calls[call].dwell or 0
+    if placed.towards:
+        left = (now + run // 2 if placed.ready is None else ready) - run
+        position, due = Position(call, True, left), left - (placed.late or 0)
+    else:
+        position = Position(call, False, min(now, ready) - dwell, ready)
+        due = ready if placed.late is None else min(ready, max(now, ready) - placed.late)
+    start = due - sum((earlier.run or 0) + (earlier.dwell or 0) for earlier in train.calls[: call + 1])
+    calls = (train.calls[0]._replace(departure=start), *train.calls[1:])
+    for column, cell in placed.columns.items():
+        try:
+            facts.columns[column].read(cell)
+        except (KeyError, ValueError):
+            message = (
+                f'"{cell}" does not suit the column {column}'
+                if column in facts.columns
+                else f'the timetable has no column "{column}"'
+            )
+            raise InputError(
+                placed.span.problem(message, "" if column in facts.columns else suggest(column, facts.columns))
+            ) from None
+    changes = {"calls": calls, "length": placed.length or train.length, "attributes": placed.columns}
+    return train.model_copy(update=changes), position

@@ -1,0 +1,94 @@
+"""Conditions that depend on the past or on the clock, turned into choices that can be tried both ways."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from dispatch.language.compile import OPERATORS
+from dispatch.language.linear import difference
+from dispatch.language.terms import Policy, Term
+from dispatch.language.vocabulary import Type
+
+T = TypeVar("T")
+
+_OF_THE_PAST = ("ready_at", "departure", "arrival_delay", "waiting", "standing", "delay")
+_NOT_MODELLED = ("waits_for_train", "aspect", "routes")
+
+
+class Chooser:
+    """Runs a function once for every set of answers to the questions that it asks."""
+
+    def __init__(self) -> None:
+        self._answers: dict[Hashable, int] = {}
+        self._open: list[dict[Hashable, int]] = []
+
+    def ask(self, question: Hashable, choices: int) -> int:
+        if question not in self._answers:
+            self._open += [{**self._answers, question: other} for other in range(1, choices)]
+            self._answers[question] = 0
+        return self._answers[question]
+
+    def every_way(self, function: Callable[[], T]) -> Iterator[T]:
+        self._open = [{}]
+        while self._open:
+            self._answers = self._open.pop()
+            yield function()
+
+
+def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Policy:
+    """`in_the_long_run`, all trains are very late, and what that alone decides needs no choice."""
+
+    def unknown(term: Term) -> bool:
+        words = [part.value for part in term.walk() if part.op == "word"]
+        if any(word.name in _NOT_MODELLED for word in words):
+            return True
+        if not in_the_long_run:
+            return any(word.timed or word.name in _OF_THE_PAST for word in words)
+        return any(word.name in _OF_THE_PAST for word in words) and not _drifts_away(term)
+
+    def rewritten(term: Term) -> Term:
+        if term.op != "score":
+            term = replace(term, parts=tuple(map(rewritten, term.parts)))
+        if term.op in ("compare", "between", "inside", "word") and term.type is Type.TRUTH and unknown(term):
+            return Term("choice", Type.TRUTH, term.span, value=_choice(term, chooser))
+        return term
+
+    return replace(policy, rules=tuple(replace(rule, condition=rewritten(rule.condition)) for rule in policy.rules))
+
+
+def _plain_sum(term: Term) -> dict[Term, float] | None:
+    if (
+        term.op != "compare"
+        or term.parts[0].type is not term.parts[1].type
+        or term.parts[0].type not in (Type.DURATION, Type.MOMENT)
+    ):
+        return None
+    amounts = {part: size for part, size in difference(term).items() if part}
+    return amounts if all(part.op == "word" for part in amounts) else None
+
+
+def _drifts_away(term: Term) -> bool:
+    amounts = _plain_sum(term)
+    return bool(amounts and sum(size for part, size in amounts.items() if part.value.timed))
+
+
+def _choice(term: Term, chooser: Chooser) -> Callable[[Any], bool]:
+    amounts = _plain_sum(term)
+    if not amounts or not all(part.parts and part.value.name in _OF_THE_PAST for part in amounts):
+        variables = [part for part in term.walk() if part.op == "variable"]
+
+        def opaque(scene: Any) -> bool:
+            trains = tuple(getattr(scene.bound.get(variable.value), "number", -1) for variable in variables)
+            return bool(chooser.ask((term, scene.train.number, scene.time, trains), 2))
+
+        return opaque
+    constant, test = difference(term).get(None, 0), OPERATORS[term.value]
+
+    def by_sign(scene: Any) -> bool:
+        """Whichever train asks "was A ready before B?", it gets the same answer."""
+        form = sorted((part.parts[0].evaluate(scene).number, part.value.name, size) for part, size in amounts.items())
+        scale = form[0][2]
+        question = (tuple((train, name, size / scale) for train, name, size in form), constant / scale)
+        return bool(test((chooser.ask(question, 3) - 1) * scale, 0))
+
+    return by_sign

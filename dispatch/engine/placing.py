@@ -1,0 +1,128 @@
+"""Begin a run in the middle of the day, from where the trains are."""
+
+from typing import NamedTuple
+
+from dispatch.engine.events import CLOSURE, TIME_SHIFT, TRAIN, event
+from dispatch.engine.interlocking import FREE
+from dispatch.engine.railway import Railway
+from dispatch.engine.simulation import Simulation
+from dispatch.engine.steps import END, FRONT, QUEUE, STAND, Step
+from dispatch.engine.ways import FOUND, NO_WAY, WayFinder
+from dispatch.model.units import NEVER
+
+THOROUGH = 50_000
+
+
+class Position(NamedTuple):
+    """A train has stood at a call, or been `running` on from it, `since` then. It cannot go on before `ready`."""
+
+    call: int
+    running: bool
+    since: int
+    ready: int = 0
+    track: str = ""
+
+
+class Snapshot(NamedTuple):
+    """Trains that are neither placed nor `gone` have yet to come onto the line."""
+
+    now: int
+    positions: dict[int, Position]
+    gone: frozenset[int] = frozenset()
+
+
+class NoRoomError(Exception):
+    def __init__(self, train: int, others: list[int]) -> None:
+        self.train, self.others = train, others
+
+
+class DeadlockError(Exception):
+    """These trains cannot all finish. If not `proven`, no way was found, but the search was cut short."""
+
+    def __init__(self, trains: list[int], proven: bool) -> None:
+        self.trains, self.proven = trains, proven
+
+
+def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot) -> Simulation:
+    run.begin()
+    now = run.now = snapshot.now
+    run.heap[:] = sorted(code for code in run.heap if code >> TIME_SHIFT >= now)
+    run.push(event(now, CLOSURE, 0))
+    for train in run.trains:
+        if train.number in snapshot.gone:
+            train.step, train.due, train.arrived_at = END, NEVER, 0
+        elif train.due < now and train.number not in snapshot.positions:
+            run.stand_longer(train, train.excused_until, now - train.excused_until, ("primary", "", -1, "a late start"))
+            train.due, train.excused_until = now, max(now, train.excused_until)
+            run.push(event(now, TRAIN, train.number))
+    # Trains that stand have their tracks for certain; of those that run, the first away is in front.
+    for number, position in sorted(
+        snapshot.positions.items(), key=lambda item: (item[1].running, not item[1].track, item[1].since)
+    ):
+        (_place_running if position.running else _place_standing)(run, railway, number, position)
+    if run.driving:
+        run.driving.update_signals(run, list(range(len(run.network.resources))))
+    _adopt(run, sorted(snapshot.positions))
+    return run
+
+
+def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
+    for step in steps:
+        if run.interlocking.admits(train, END, step):
+            return step
+    taken = {r for step in steps for r in step.needs if run.interlocking.states[r] != FREE}
+    raise NoRoomError(train, sorted({run.interlocking.holders[resource] for resource in taken}))
+
+
+def _enter(run: Simulation, number: int, step: Step, ready: int) -> None:
+    train = run.active[number] = run.trains[number]
+    run.interlocking.move(number, END, step, run.now, run.heap)
+    train.step, train.ready_at, train.unhindered_at, train.excused_until = step, ready, ready, 0
+    run.schedule(train, max(ready, run.now))
+
+
+def _place_standing(run: Simulation, railway: Railway, number: int, position: Position) -> None:
+    stands, train = railway.graphs[number].stands[position.call], run.trains[number]
+    step = _first_free(run, number, [step for step in stands if step.track == position.track] or stands)
+    plan = train.plan
+    ready = max(position.since + plan.least[step.slot], plan.base + plan.leaves[step.call])
+    held_until = max(position.ready, ready + train.delays.get(step.call, 0))
+    start = max(ready, run.now)
+    _enter(run, number, step, held_until)
+    run.stand_longer(train, start, held_until - start, ("primary", "", -1, ""))
+    train.trail, train.times, train.arrived_at = [step], [position.since], position.since
+
+
+def _place_running(run: Simulation, railway: Railway, number: int, position: Position) -> None:
+    graph, train = railway.graphs[number], run.trains[number]
+    left = graph.stands[position.call][0]
+    step, end = _first_free(run, number, left.successors + graph.unbooked(position.call)), position.since
+    while True:
+        least = (
+            railway.patterns[number].runs[step.call]
+            if step in graph.unbooked(step.call)
+            else train.plan.least[step.slot]
+        )
+        end = end if step.kind == QUEUE else max(end, position.since + least) if step.kind == FRONT else end + least
+        onward = [
+            ahead for ahead in step.successors if ahead.kind != STAND and run.interlocking.admits(number, END, ahead)
+        ]
+        if end > run.now or not onward:
+            break
+        step = onward[0]
+    _enter(run, number, step, max(end, position.ready, run.now))
+    train.trail, train.times = [left, left.successors[0], step], [position.since] * 3
+    train.arrived_at = train.departed_at = position.since
+    if run.driving:
+        run.driving.take_over(train)
+
+
+def _adopt(run: Simulation, trains: list[int]) -> None:
+    finder = WayFinder(most_states=THOROUGH)
+    way = run.guard.adopt(trains, [run.trains[number].step for number in trains], finder)
+    if way.outcome == FOUND:
+        return
+    for number in trains.copy() if way is NO_WAY else ():
+        if finder.together([run.trains[other].step.rest for other in trains if other != number]) is NO_WAY:
+            trains.remove(number)
+    raise DeadlockError(trains, way is NO_WAY)

@@ -1,0 +1,93 @@
+"""`example` blocks: a situation in a few lines, and what should happen in it."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from dispatch.language.check_expression import ExpressionChecker
+from dispatch.language.syntax import Node, Span
+from dispatch.language.vocabulary import Type
+from dispatch.model.errors import suggest
+
+NOON = 12 * 3600
+
+
+class PlacedTrain(NamedTuple):
+    """It stands `at` a station, or has left that `towards` a neighbour. Stations are kept as written, with their spans.
+
+    `ready` is when it can leave or will arrive.
+    """
+
+    name: str
+    category: Node
+    at: Node
+    towards: Node | None
+    origin: Node | None
+    destination: Node
+    ready: int | None
+    late: int | None
+    length: float | None
+    columns: dict[str, str]
+    span: Span
+
+
+class Expectation(NamedTuple):
+    """`kind` is held, not_held, first or before. `other` is the rule or the other train, if any."""
+
+    kind: str
+    train: str
+    other: str
+    span: Span
+
+
+class Example(NamedTuple):
+    title: str
+    line: Node | None
+    now: int
+    trains: tuple[PlacedTrain, ...]
+    expectations: tuple[Expectation, ...]
+    span: Span
+
+
+def read_example(node: Node, checker: ExpressionChecker, rules: Collection[str]) -> Example:
+    on, moment = node.first("on"), node.first("moment")
+    now = int(checker.check(moment.parts[0]).value or 0) if moment else NOON
+    trains = [_train(placed, now, checker) for placed in node.all("placed")]
+    names = [train.name for train in trains]
+    for place, train in enumerate(trains):
+        if train.name in names[:place]:
+            checker.fail(train.span, f"train {train.name} is in this example twice")
+    expectations = []
+    for part in (part for part in node.parts if part.kind in ("held", "not_held", "first", "before")):
+        for place, name in enumerate(part.parts):
+            known, thing = (names, "train") if not place or part.kind == "before" else (rules, "rule")
+            if name.word not in known:
+                checker.fail(name.span, f'this example has no {thing} "{name.word}"', suggest(name.word, known))
+        expectations.append(
+            Expectation(part.kind, part.parts[0].word, "".join(p.word for p in part.parts[1:]), part.span)
+        )
+    return Example(node.parts[0].word, on.parts[0] if on else None, now, tuple(trains), tuple(expectations), node.span)
+
+
+def _train(node: Node, now: int, checker: ExpressionChecker) -> PlacedTrain:
+    def detail(kind: str, type: Type) -> float | None:
+        found = node.first(kind)
+        return checker.expect(found.parts[0], type).value if found else None
+
+    category, name, position = node.parts[:3]
+    waiting, ready, late = detail("waiting", Type.DURATION), detail("ready", Type.CLOCK), detail("late", Type.DURATION)
+    origin = node.first("origin")
+    if waiting is not None and (ready is not None or position.kind == "running"):
+        checker.fail(node.span, "only a train that stands, and is ready now, can have been waiting")
+    return PlacedTrain(
+        name=name.word,
+        category=category,
+        at=position.parts[0],
+        towards=position.parts[1] if position.kind == "running" else None,
+        origin=origin.parts[0] if origin else None,
+        destination=node.all("destination")[0].parts[0],
+        ready=int(now - waiting) if waiting is not None else None if ready is None else int(ready),
+        late=None if late is None else int(late),
+        length=detail("length", Type.LENGTH),
+        columns={column.parts[0].word: column.parts[1].word for column in node.all("column")},
+        span=node.span,
+    )

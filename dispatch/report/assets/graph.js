@@ -1,0 +1,230 @@
+// The time-distance graph. Users' text only ever goes in through textContent.
+"use strict";
+
+const SVG = "http://www.w3.org/2000/svg";
+const TICKS = [60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800, 604800, 2592000];
+
+function add(parent, tag, attributes = {}, text = "") {
+  const drawn = tag === "svg" || parent.namespaceURI === SVG;
+  const element = drawn ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  if (text !== "") element.textContent = text;
+  return parent.appendChild(element);
+}
+
+function clock(time, withSeconds = true) {
+  const parts = [Math.floor(time / 3600), Math.floor(time / 60) % 60, Math.floor(time) % 60];
+  return parts.slice(0, withSeconds ? 3 : 2).map(part => String(part).padStart(2, "0")).join(":");
+}
+
+function duration(seconds) {
+  const parts = [[Math.floor(seconds / 3600), "h"], [Math.floor(seconds / 60) % 60, "min"], [seconds % 60, "s"]];
+  return parts.filter(part => part[0]).map(part => part.join(" ")).join(" ") || "0 s";
+}
+
+function stroke(style) {
+  return { stroke: style.colour, "stroke-width": style.width, "stroke-dasharray": style.dash || "none" };
+}
+
+function showWait(panel, wait) {
+  panel.replaceChildren();
+  add(panel, "h3", {}, wait.headline);
+  for (const reason of wait.reasons) {
+    const row = add(panel, "p");
+    add(row, "time", {}, `${clock(reason.start)}-${clock(reason.end)}`);
+    add(row, "strong", {}, reason.headline);
+    for (const note of reason.notes) add(panel, "p", { class: "note" }, note);
+  }
+}
+
+class TrainGraph {
+  // `on` may have wait(wait), train(train, time, y), line(time, y) and drawn().
+  constructor(root, on = {}) {
+    Object.assign(this, { on, ghosts: [], chosen: null, cursor: null, fitHeight: null });
+    this.tools = add(root, "div", { class: "tools" });
+    this.svg = add(root, "svg", { class: "chart", role: "group", "aria-label": "Train graph" });
+    this.follow(this.svg);
+    new ResizeObserver(() => requestAnimationFrame(() => this.draw())).observe(root);
+  }
+
+  show(data, ghosts = []) {
+    const first = !this.data;
+    Object.assign(this, { data, ghosts, styles: new Map(data.styles.map(style => [style.name, style])) });
+    this.margin = Math.min(220, 34 + 7 * Math.max(...data.rows.map(row => row.name.length)));
+    this.drawTools();
+    // Begin with as much as can be read: at most a day, and about seventy trains.
+    const whole = data.end - data.start, readable = Math.min(90000, whole * 70 / Math.max(1, data.trains.length));
+    if (first) this.look(data.start - 300, Math.min(whole, Math.max(7200, readable)) + 600);
+    else this.draw();
+  }
+
+  look(start, span) {
+    const first = this.data.start - 1800, last = this.data.end + 1800;
+    this.span = Math.max(300, Math.min(span, last - first));
+    this.start = Math.max(0, first, Math.min(start, last - this.span));
+    this.draw();
+  }
+
+  zoom(factor, about = this.start + this.span / 2) {
+    this.look(about - (about - this.start) * factor, this.span * factor);
+  }
+
+  x(time) { return this.margin + (time - this.start) * (this.width - this.margin - 20) / this.span; }
+  y(height) { return 30 + height * this.stretch; }
+
+  timeAt(event) {
+    const x = event.clientX - this.svg.getBoundingClientRect().left;
+    return this.start + (x - this.margin) * this.span / (this.width - this.margin - 20);
+  }
+
+  heightAt(event) { return (event.clientY - this.svg.getBoundingClientRect().top - 30) / this.stretch; }
+
+  follow(svg) {
+    let grabbed = null;
+    svg.addEventListener("wheel", event => {
+      // A plain wheel scrolls the page, unless the graph fills it.
+      if (!event.ctrlKey && !event.metaKey && !this.fitHeight) return;
+      event.preventDefault();
+      this.zoom(Math.exp(Math.sign(event.deltaY) * 0.2), this.timeAt(event));
+    }, { passive: false });
+    svg.addEventListener("dblclick", event => this.zoom(0.5, this.timeAt(event)));
+    svg.addEventListener("pointerdown", event => {
+      grabbed = { time: this.timeAt(event), x: event.clientX };
+      this.dragged = false;
+    });
+    addEventListener("pointermove", event => {
+      if (!grabbed || (!this.dragged && Math.abs(event.clientX - grabbed.x) < 4)) return;
+      this.dragged = true;
+      this.look(this.start + grabbed.time - this.timeAt(event), this.span);
+    });
+    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => { grabbed = null; });
+  }
+
+  drawTools() {
+    const key = (name, tag, attributes) => {
+      const item = add(this.tools, "span");
+      add(add(item, "svg", { width: 26, height: 10 }), tag, attributes);
+      item.append(" " + name);
+    };
+    this.tools.replaceChildren();
+    for (const style of this.data.styles) key(style.name, "path", { d: "M0 5h26", ...stroke(style) });
+    key("timetabled", "path", { d: "M0 5h26", class: "timetabled" });
+    if (this.ghosts.length) key("run before", "path", { d: "M0 5h26", stroke: "#b9bfc8", "stroke-width": 3 });
+    const kinds = { rule: "held by a rule", other: "waiting for a train", primary: "delay or closure" };
+    for (const [kind, name] of Object.entries(kinds)) {
+      key(name, "rect", { x: 8, y: 1, width: 16, height: 8, class: `hold ${kind}` });
+    }
+    const buttons = add(this.tools, "span", { class: "buttons" });
+    for (const [sign, title, action] of [
+      ["\u2190", "Earlier", () => this.look(this.start - this.span / 2, this.span)],
+      ["\u2192", "Later", () => this.look(this.start + this.span / 2, this.span)],
+      ["+", "Zoom in", () => this.zoom(0.5)],
+      ["\u2212", "Zoom out", () => this.zoom(2)],
+      ["All", "Show the whole run", () => this.look(0, Infinity)],
+    ]) add(buttons, "button", { title, "aria-label": title }, sign).onclick = action;
+  }
+
+  // Clears a chart, draws the time axis, and returns a group that is clipped to the plot.
+  frame(svg, height) {
+    svg.replaceChildren();
+    svg.setAttribute("viewBox", `0 0 ${this.width} ${height}`);
+    svg.setAttribute("height", height);
+    const days = this.data.end > 30 * 3600;
+    const step = TICKS.find(tick => this.x(this.start + tick) - this.margin > (days ? 84 : 48)) ?? TICKS.at(-1);
+    for (let time = Math.ceil(this.start / step) * step; time <= this.start + this.span; time += step) {
+      add(svg, "path", { d: `M${this.x(time)} 22V${height - 8}`, class: "grid" });
+      const text = days ? `day ${Math.floor(time / 86400) + 1} ${clock(time % 86400, false)}` : clock(time, false);
+      if (this.x(time) < this.width - (days ? 36 : 16)) {
+        add(svg, "text", { x: this.x(time), y: 14, "text-anchor": "middle" }, text);
+      }
+    }
+    const id = `plot-${height}`;
+    add(add(svg, "clipPath", { id }), "rect", { x: this.margin, y: 18, width: this.width - this.margin - 20, height });
+    return () => add(svg, "g", { "clip-path": `url(#${id})` });
+  }
+
+  visible(from, to) { return to >= this.start && from <= this.start + this.span; }
+
+  placed(pieces) {
+    return pieces.filter(piece => this.visible(piece[0][0], piece.at(-1)[0]))
+      .map(piece => piece.map(([time, height]) => [+this.x(time).toFixed(1), +this.y(height).toFixed(1)]));
+  }
+
+  draw() {
+    this.width = this.svg.parentNode.clientWidth;
+    if (!this.data || this.width < this.margin + 60) return;
+    const rows = this.data.rows, closest = Math.min(...rows.slice(1).map((row, place) => row.y - rows[place].y));
+    this.stretch = this.fitHeight ? Math.max(12 / closest, (this.fitHeight() - 44) / rows.at(-1).y) : 1;
+    const height = this.y(rows.at(-1).y) + 14, plot = this.frame(this.svg, height);
+    for (const row of rows) {
+      add(this.svg, "path", { d: `M${this.margin} ${this.y(row.y)}H${this.width - 20}`, class: row.loop ? "loop" : "grid" });
+      const place = { x: this.margin - 8, y: this.y(row.y) + 4, "text-anchor": "end", class: row.loop ? "" : "halt-name" };
+      add(this.svg, "text", place, row.name.length > 28 ? row.name.slice(0, 27) + "\u2026" : row.name);
+    }
+    const [back, lines, names, marks] = [plot(), plot(), plot(), plot()], taken = [];
+    const ground = add(back, "rect", { width: this.width, height, fill: "transparent" });
+    this.clickable(ground, event => this.on.line?.(this.timeAt(event), this.heightAt(event)));
+    for (const points of this.placed(this.ghosts)) add(back, "polyline", { points, class: "ghost" });
+    const trains = this.data.trains.map(train => [train, this.placed(train.actual)]).filter(pair => pair[1].length);
+    for (const [train, pieces] of trains) {
+      for (const points of this.placed(train.timetabled)) add(back, "polyline", { points, class: "timetabled" });
+      for (const points of pieces) {
+        add(lines, "polyline", { points, ...stroke(this.styles.get(train.category)) });
+        const reach = add(lines, "polyline", { points, class: "reach", "data-train": train.name });
+        add(reach, "title", {}, `${train.category} ${train.name}` + (train.delay ? `, ${duration(train.delay)} late` : ""));
+        this.clickable(reach, event => this.on.train?.(train, this.timeAt(event), this.heightAt(event)));
+      }
+      if (trains.length < 300) this.label(names, train.name, pieces, taken, height);
+    }
+    for (const wait of this.data.waits) if (this.visible(wait.start, wait.end)) this.mark(marks, wait);
+    this.cursorLine = add(plot(), "path", { stroke: "#cc0066", "pointer-events": "none" });
+    this.point(this.cursor);
+    this.on.drawn?.();
+  }
+
+  point(time) {
+    this.cursor = time;
+    this.cursorLine?.setAttribute("d", time === null ? "" : `M${this.x(time)} 20V9999`);
+  }
+
+  clickable(element, action) {
+    element.addEventListener("click", event => { if (!this.dragged) action(event); });
+  }
+
+  mark(parent, wait) {
+    const width = Math.max(6, this.x(wait.end) - this.x(wait.start));
+    const x = (this.x(wait.start) + this.x(wait.end) - width) / 2;
+    const mark = add(parent, "rect", {
+      x, y: this.y(wait.y) - 4, width, height: 8, rx: 1.5, tabindex: 0, role: "button",
+      class: `hold ${wait.kind}${wait === this.chosen ? " chosen" : ""}`,
+    });
+    add(mark, "title", {}, wait.headline);
+    const choose = () => {
+      this.chosen = wait;
+      parent.querySelector(".chosen")?.classList.remove("chosen");
+      mark.classList.add("chosen");
+      this.on.wait?.(wait);
+    };
+    this.clickable(mark, choose);
+    mark.addEventListener("keydown", event => { if (event.key === "Enter") choose(); });
+  }
+
+  // Writes the name at the first place along the line where it touches no other name.
+  label(parent, name, pieces, taken, height) {
+    for (const piece of pieces) {
+      for (let place = 1; place < piece.length; place++) {
+        const [x1, y1] = piece[place - 1], [x2, y2] = piece[place], angle = Math.atan2(y2 - y1, x2 - x1);
+        const x = (x1 + x2) / 2 + 7 * Math.sin(angle), y = (y1 + y2) / 2 - 7 * Math.cos(angle), spots = [];
+        for (let along = -3 * name.length; along <= 3 * name.length; along += 4) {
+          spots.push([x + along * Math.cos(angle), y + along * Math.sin(angle)]);
+        }
+        const inside = ([sx, sy]) => sx > this.margin + 6 && sx < this.width - 26 && sy > 34 && sy < height - 18;
+        const free = ([sx, sy]) => taken.every(([tx, ty]) => Math.abs(sx - tx) > 11 || Math.abs(sy - ty) > 9);
+        if (y1 === y2 || !spots.every(inside) || !spots.every(free)) continue;
+        taken.push(...spots);
+        add(parent, "text", { class: "label", y: 3, transform: `translate(${x} ${y}) rotate(${angle * 180 / Math.PI})` }, name);
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,121 @@
+"""The geometry of the time-distance graph, which the page and the printed drawing share. Heights are pixels."""
+
+from itertools import pairwise
+from statistics import mean
+from typing import Any, NamedTuple
+
+from dispatch.audit.records import Movement, Run
+from dispatch.audit.waits import Wait
+
+USUAL_HEIGHT = 460
+LEAST_SPACING = 17
+BRANCH_GAP = 44
+
+# Okabe and Ito's colours, which the colour-blind can tell apart, each with its own weight and dash for print.
+STYLES = (
+    ("#0072b2", 1.5, ""),
+    ("#d55e00", 2.6, ""),
+    ("#009e73", 2.0, "7 2"),
+    ("#cc79a7", 2.0, "2 2"),
+    ("#000000", 1.0, ""),
+    ("#e69f00", 2.0, "9 2 2 2"),
+    ("#56b4e9", 2.6, "4 2"),
+)
+
+Point = tuple[int, float]
+
+
+class Row(NamedTuple):
+    """A station's line across the graph. A junction has one more at the top of each branch."""
+
+    name: str
+    y: float
+    loop: bool
+
+
+class Graph:
+    def __init__(self, run: Run) -> None:
+        self.run, line = run, run.scenario.line
+        self._numbers = {name: number for number, name in enumerate(line.names)}
+        lengths = self._lengths()
+        scale = USUAL_HEIGHT / (sum(lengths.values()) or 1)
+        self.rows = [Row(line.names[0], 0, line.stations[0].is_loop)]
+        self.ends: dict[int, tuple[float, float]] = {}
+        for section, parent in list(enumerate(line.topology.parents))[1:]:
+            if parent != section - 1:
+                self.rows.append(Row(line.names[parent], self.rows[-1].y + BRANCH_GAP, line.stations[parent].is_loop))
+            top = self.rows[-1].y
+            self.rows.append(
+                Row(
+                    line.names[section],
+                    round(top + max(LEAST_SPACING, lengths[section] * scale), 1),
+                    line.stations[section].is_loop,
+                )
+            )
+            self.ends[section] = (top, self.rows[-1].y)
+        categories = sorted(set(run.categories.values()), key=lambda name: (-(line.category(name).rank or 0), name))
+        self.styles = {name: STYLES[place % len(STYLES)] for place, name in enumerate(categories)}
+
+    def _lengths(self) -> dict[int, float]:
+        """By distance, or by running time where any distance is unknown."""
+        line = self.run.scenario.line
+        lengths = {section: line.section_length(section) or 0 for section in line.sections}
+        if all(lengths.values()):
+            return lengths
+        times: dict[int, list[int]] = {section: [] for section in line.sections}
+        for pattern in dict.fromkeys(self.run.scenario.railway.patterns):
+            for section, time in zip(pattern.sections, pattern.runs, strict=True):
+                times[section].append(time)
+        return {section: mean(runs or [0]) for section, runs in times.items()}
+
+    def _leg(self, start: Movement, end: Movement) -> tuple[float, float]:
+        one, other = self._numbers[start.station], self._numbers[end.station]
+        top, bottom = self.ends[max(one, other)]
+        return (top, bottom) if one < other else (bottom, top)
+
+    def path(self, rows: list[Movement], timetabled: bool = False) -> list[list[Point]]:
+        """A train's line, in several pieces where it goes onto a branch."""
+        pieces: list[list[Point]] = []
+
+        def times(row: Movement) -> tuple[int, int]:
+            left = row.arrival if row.departure is None else row.departure
+            if not timetabled:
+                return row.arrival, left
+            due = row.arrival - row.arrival_delay
+            return due, due if row.departure_delay is None else left - row.departure_delay
+
+        for start, end in pairwise(rows):
+            here, there = self._leg(start, end)
+            if not pieces or pieces[-1][-1][1] != here:
+                pieces.append([(time, here) for time in dict.fromkeys(times(start))])
+            pieces[-1] += [(time, there) for time in dict.fromkeys(times(end))]
+        return pieces
+
+    def height_of(self, wait: Wait) -> float:
+        rows = self.run.movements[wait.train]
+        call = max((place for place, row in enumerate(rows) if row.arrival <= wait.start), default=0)
+        if call + 1 < len(rows):
+            here, there = self._leg(rows[call], rows[call + 1])
+            if wait.place in self._numbers:
+                return here
+            left = rows[call].departure or 0
+            return round(
+                here + (there - here) * ((wait.start + wait.end) / 2 - left) / max(1, rows[call + 1].arrival - left), 1
+            )
+        station = wait.place if wait.place in self._numbers else rows[-1].station
+        return next(row.y for row in self.rows if row.name == station)
+
+    def trains(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": train,
+                "category": self.run.categories[train],
+                "delay": self.run.delays.get(train),
+                "actual": self.path(rows),
+                "timetabled": self.path(rows, True)
+                if any(row.arrival_delay or row.departure_delay for row in rows)
+                else [],
+            }
+            for train, rows in self.run.movements.items()
+            if len(rows) > 1
+        ]

@@ -1,0 +1,80 @@
+"""The train graph as an SVG drawing for print: as many panels as it takes to keep the trains apart."""
+
+import math
+import re
+from itertools import pairwise
+from typing import Any
+
+from dispatch.audit.records import Run
+from dispatch.report.graph import Point
+from dispatch.report.pages import render
+from dispatch.report.run_page import graph_data
+
+WIDTH = 1300
+TRAINS_A_PANEL = 60
+LETTER_WIDTH = 6.0
+PANEL_HOURS = (24, 12, 8, 6, 4, 3, 2, 1)
+
+
+def printed_graph(run: Run) -> str:
+    data = graph_data(run)
+    start, end = data["start"] // 3600 * 3600, max(data["start"] // 3600 + 1, math.ceil(data["end"] / 3600)) * 3600
+    rate = len(data["trains"]) * 3600 / (end - start)
+    hours = next((hours for hours in PANEL_HOURS if hours * rate <= TRAINS_A_PANEL), 1)
+    span = min(end - start, hours * 3600)
+    panels = [_panel(data, first, span) for first in range(start, end, span)]
+    margin = 20 + 7.2 * max(len(row["name"]) for row in data["rows"])
+    drawing = render("graph.svg", summary=run.summary, data=data, panels=panels, width=WIDTH, margin=margin)
+    # XML has no way to write most control characters.
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "\ufffd", drawing)
+
+
+def _panel(data: dict[str, Any], start: int, span: int) -> dict[str, Any]:
+    def placed(pieces: list[list[Point]]) -> list[list[tuple[float, float]]]:
+        visible = (piece for piece in pieces if piece[-1][0] >= start and piece[0][0] <= start + span)
+        return [[(round((time - start) * WIDTH / span, 1), y) for time, y in piece] for piece in visible]
+
+    styles = {style["name"]: style for style in data["styles"]}
+    trains, spots = [], list[tuple[float, float]]()
+    for train in data["trains"]:
+        if actual := placed(train["actual"]):
+            label = _label(train["name"], actual, spots)
+            trains.append(
+                {
+                    **train,
+                    "style": styles[train["category"]],
+                    "actual": actual,
+                    "timetabled": placed(train["timetabled"]),
+                    "label": label,
+                }
+            )
+    step = 3600 if span > 4 * 3600 else 600
+    return {
+        "ticks": [((time - start) * WIDTH / span, time) for time in range(start, start + span + 1, step)],
+        "trains": trains,
+        "waits": [
+            (wait["kind"], *piece)
+            for wait in data["waits"]
+            for piece in placed([[(wait["start"], wait["y"]), (wait["end"], wait["y"])]])
+        ],
+    }
+
+
+def _label(
+    name: str, pieces: list[list[tuple[float, float]]], taken: list[tuple[float, float]]
+) -> tuple[float, ...] | None:
+    """The first place along the line where the name touches no other: x, y and angle."""
+    half = len(name) * LETTER_WIDTH / 2
+    for (x1, y1), (x2, y2) in (pair for piece in pieces for pair in pairwise(piece) if pair[0][1] != pair[1][1]):
+        angle = math.atan2(y2 - y1, x2 - x1)
+        x, y = (x1 + x2) / 2 + 6 * math.sin(angle), (y1 + y2) / 2 - 6 * math.cos(angle)
+        spots = [
+            (x + along * math.cos(angle), y + along * math.sin(angle)) for along in range(-int(half), int(half) + 1, 4)
+        ]
+        if all(
+            6 < sx < WIDTH - 6 and sy > 2 and all(math.hypot(sx - tx, sy - ty) > 11 for tx, ty in taken)
+            for sx, sy in spots
+        ):
+            taken += spots
+            return round(x, 1), round(y, 1), round(math.degrees(angle), 1)
+    return None

@@ -1,0 +1,59 @@
+"""report.html: one page that needs no network."""
+
+from dataclasses import asdict
+from typing import Any
+
+from dispatch.audit.day import costs
+from dispatch.audit.records import Run
+from dispatch.audit.waits import waits_of
+from dispatch.audit.why import explain_wait
+from dispatch.model.units import parse_clock
+from dispatch.report.graph import Graph
+from dispatch.report.pages import render
+from dispatch.report.run_view import CAUSES
+
+
+def graph_data(run: Run) -> dict[str, Any]:
+    """What graph.js draws."""
+    graph, waits = Graph(run), []
+    for wait in waits_of(run.holds):
+        causes = {hold.cause for hold in wait.holds}
+        kind = "rule" if "rule" in causes else "primary" if causes & {"primary", "closure"} else "other"
+        waits.append({"train": wait.train, "y": graph.height_of(wait), "kind": kind, **asdict(explain_wait(run, wait))})
+    return {
+        "start": parse_clock(run.summary["start"]),
+        "end": max([parse_clock(run.summary["end"]), *(hold.end for hold in run.holds)]),
+        "rows": [row._asdict() for row in graph.rows],
+        "styles": [
+            {"name": name, "colour": style[0], "width": style[1], "dash": style[2]}
+            for name, style in graph.styles.items()
+        ],
+        "trains": graph.trains(),
+        "waits": waits,
+    }
+
+
+def _occupation(run: Run) -> list[dict[str, Any]]:
+    stations = {station.name: station for station in run.scenario.line.stations if station.tracks}
+    uses: dict[tuple[str, str], list[tuple[int, int, str]]] = {}
+    for train, rows in run.movements.items():
+        for row in (row for row in rows if row.station in stations):
+            uses.setdefault((row.station, row.track), []).append((row.arrival, row.departure or row.arrival, train))
+    return [
+        {"station": name, "track": track, "uses": uses[name, track]}
+        for name, station in stations.items()
+        for track in station.track_names
+        if (name, track) in uses
+    ]
+
+
+def run_page(run: Run) -> str:
+    late = sorted((train for train, delay in run.delays.items() if delay), key=lambda train: -run.delays[train])
+    return render(
+        "run.html",
+        summary=run.summary,
+        data={**graph_data(run), "tracks": _occupation(run)},
+        trains=[(f"{run.categories[train]} {train}", run.delays[train]) for train in late],
+        causes=[(CAUSES[cause], seconds) for cause, seconds in run.summary["waiting_by_cause"].items()],
+        rules=[(cost.name, cost.direct) for cost in costs(run) if cost.kind == "rule"],
+    )
