@@ -46,8 +46,8 @@ def sorts_of(scenario: Scenario) -> list[Train]:
     categories = {line.category(name).name for name in ("passenger", "freight")} if not line.categories else set()
     categories |= {pattern.category.name for pattern in railway.patterns} | {one.name for one in line.categories}
     for category in sorted(categories):
-        for start, end in permutations(ends, 2):
-            add(category, line.topology.path(start, end), maker.length(category) or line.category(category).length, {})
+        for path in filter(None, (line.topology.path(*pair) for pair in permutations(ends, 2))):
+            add(category, path, maker.length(category) or line.category(category).length, {})
     for train, pattern in zip(railway.trains, railway.patterns, strict=True):
         attributes = {column: cell for column, cell in train.attributes.items() if column in columns}
         add(

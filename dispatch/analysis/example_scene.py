@@ -64,8 +64,8 @@ def _train(placed: PlacedTrain, now: int, maker: TrainMaker, facts: LineFacts) -
                 placed.towards.span.problem(f"{placed.at.word} and {placed.towards.word} are not neighbours")
             )
         here = here if other in line.topology.path(here, end) else other
-    if here == end:
-        raise InputError(placed.destination.span.problem("the train is there already", "name a station farther on"))
+    if len(line.topology.path(here, end)) < 2:
+        raise InputError(placed.destination.span.problem("no line leads on to there", "name a station farther on"))
     behind = line.topology.path(_station(line, placed.origin), here)[:-1] if placed.origin else []
     stations, call = behind + line.topology.path(here, end), len(behind)
     train = maker.train(placed.name, category, stations, 0)

@@ -25,7 +25,7 @@ class TrainMaker:
                 self._runs["", section].append(run)
 
     def run(self, category_name: str, start: int, end: int) -> int:
-        category, section = self.line.category(category_name), max(start, end)
+        category, [section] = self.line.category(category_name), self.line.topology.sections_along([start, end])
         if own := self._runs.get((category.name, section)):
             return median_low(own)
         by_speed = time_by_speed(stretches_of(self.line, category, start, end), usual_speed(category))

@@ -1,7 +1,7 @@
 """From a placing of trains back to moves that lead to it, and on to a timetable that makes those moves."""
 
 from collections.abc import Callable
-from itertools import product
+from itertools import islice, permutations, product
 
 from dispatch.analysis.board import Board, Piece
 from dispatch.audit.recording import simulate
@@ -15,6 +15,7 @@ History = list[tuple[int, Step]]
 
 STARTS = (8 * 3600, 14 * 3600, 23 * 3600 + 1800, 3 * 3600)
 GAPS = (60, 3 * 3600, 24 * 3600)
+MOST_ORDERS = 24
 
 
 def history_of(board: Board, goal: list[Piece], tick: Callable[[], None]) -> tuple[History | None, int]:
@@ -53,15 +54,19 @@ def _may_go(board: Board, pieces: list[Piece], mover: int) -> bool:
 
 def reproduced(scenario: Scenario, board: Board, goal: list[Piece], history: History) -> Run | None:
     """The first of a few timetables whose strict run stands still."""
-    for gap, start in product(GAPS, STARTS):
-        timetable = _timetable(board, goal, history, start, gap)
+    # At the end the trains are ready together, or in some order.
+    turns = [(0,) * len(goal), *islice(permutations(range(len(goal))), MOST_ORDERS)]
+    for gap, start, order in [*product(GAPS, STARTS, turns[:1]), *product(GAPS[:2], STARTS[:1], turns[1:])]:
+        timetable = _timetable(board, goal, history, start, gap, order)
         run = simulate(Scenario(scenario.line, timetable, scenario.policy, strict=True, files=scenario.files))
         if run.summary["stopped"]:
             return run
     return None
 
 
-def _timetable(board: Board, goal: list[Piece], history: History, now: int, gap: int) -> Timetable:
+def _timetable(
+    board: Board, goal: list[Piece], history: History, now: int, gap: int, order: tuple[int, ...]
+) -> Timetable:
     calls = [list(board.sorts[piece.sort].calls) for piece in goal]
     steps = [board.start(piece.sort) for piece in goal]
     for mover, step in history:
@@ -80,9 +85,7 @@ def _timetable(board: Board, goal: list[Piece], history: History, now: int, gap:
     trains = []
     for place, (piece, own) in enumerate(zip(goal, calls, strict=True)):
         if steps[place].kind in (OFF, STAND):
-            own[piece.step.call] = own[piece.step.call]._replace(
-                departure=now + 120 + (own[piece.step.call].dwell or 0)
-            )
+            own[piece.step.call] = own[piece.step.call]._replace(departure=now + 600 * (1 + order[place]))
         sort = board.sorts[piece.sort]
         trains.append(
             sort.model_copy(update={"name": sort.name or f"{sort.category[0].upper()}{place + 1}", "calls": tuple(own)})

@@ -1,6 +1,6 @@
 """All the input of one run."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -45,6 +45,9 @@ class Scenario:
     @cached_property
     def _chances(self) -> list[Chance]:
         return chances_of(self.railway, self.disturbances.random_delays)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {one.name: getattr(self, one.name) for one in fields(self)}
 
     def but(self, **changes: Any) -> "Scenario":
         """A changed copy, which shares the compiled railway where it can."""

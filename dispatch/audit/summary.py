@@ -94,7 +94,7 @@ def utilisation(run: Run, period: int) -> dict[str, dict[str, float]]:
         for row in rows:
             standing[numbers[row.station]] += (row.departure or row.arrival) - row.arrival
         for row, following in pairwise(rows):
-            section = max(numbers[row.station], numbers[following.station])
+            section = line.topology.section_between(numbers[row.station], numbers[following.station]) or 0
             uses[section, row.section_track].append((row.departure or 0, following.arrival))
     running = dict.fromkeys(line.sections, 0)
     for (section, _), spans in uses.items():

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from dispatch.cli import check, compare, fmt, new, routes, run, test, verify, why
+from dispatch.cli import capacity, check, compare, export, fmt, import_, new, routes, run, study, test, verify, why
 from dispatch.model.errors import InputError, InputWarning, Problem
 
 BAD_INPUT = 2
@@ -18,8 +18,13 @@ INTERRUPTED = 130
 COMMANDS: dict[str, dict[str, Any]] = {
     "Run a line": {"run": run.run, "why": why.why},
     "Write rules": {"check": check.check, "test": test.test, "verify": verify.verify, "fmt": fmt.fmt},
-    "Study and advise": {"compare": compare.compare},
-    "Lines and timetables": {"new": new.new, "routes": routes.routes},
+    "Study and advise": {"compare": compare.compare, "study": study.study, "capacity": capacity.capacity},
+    "Lines and timetables": {
+        "new": new.new,
+        "import": import_.import_,
+        "export": export.export,
+        "routes": routes.routes,
+    },
 }
 
 

@@ -1,5 +1,6 @@
 """Arguments and habits that the commands share."""
 
+import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -27,13 +28,12 @@ Disturb = Annotated[
 ]
 Seed = Annotated[int, Option("--seed", metavar="N", help="Picks the random delays.")]
 Coarse = Annotated[bool, Option("--coarse", help="Work blocks as simple sections, and throats as macro nodes.")]
+Workers = Annotated[int | None, Option("--workers", metavar="N", min=1, max=1024, help="Default: all cores.")]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 
 
 def print_json(result: object) -> None:
-    from dispatch.formats.output import json_text
-
-    sys.stdout.write(json_text(result))
+    print(json.dumps(result, indent=2))
 
 
 @contextmanager

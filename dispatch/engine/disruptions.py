@@ -70,7 +70,11 @@ def _shutdowns(railway: Railway, closure: Closure) -> list[Shutdown]:
         closed = []
         for (track, down), parts in lanes.items():
             if closure.track in (None, str(track)):
-                in_order = parts if (line.find(closure.other_end or "") == section) == down else parts[::-1]
+                in_order = (
+                    parts
+                    if (line.find(closure.other_end or "") == line.topology.ends[section][1]) == down
+                    else parts[::-1]
+                )
                 closed += [in_order[closure.block - 1]] if closure.block and line.sections[section].blocks else parts
         name = line.section_name(section) + (f" track {closure.track}" if closure.track else "")
         whole = mask_of(part for parts in lanes.values() for part in parts)

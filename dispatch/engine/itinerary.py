@@ -59,7 +59,7 @@ class Pattern:
         self.last = len(self.stations) - 1
         for place in range(1, self.last):
             self.stops[place] |= self.stations[place - 1] == self.stations[place + 1]
-        self.sections = [max(pair) for pair in pairwise(self.stations)]
+        self.sections = line.topology.sections_along(self.stations)
         self.stretches = [stretches_of(line, category, *pair) for pair in pairwise(self.stations)]
         work_out(self.stretches, self.stops)
         self.runs = self._running_times(calls)

@@ -157,7 +157,7 @@ class Layout:
 
     def _add_signals(self, number: int, down: bool, lane: Lane) -> None:
         section, place = self.line.sections[number], self.line.section_name(number)
-        blocks = section.blocks if (self.line.number(section.end) == number) == down else section.blocks[::-1]
+        blocks = section.blocks if self.line.listed_down(number) == down else section.blocks[::-1]
         for index, block in enumerate(blocks):
             if isinstance(block.intersection, str):
                 if block.intersection not in self._crossings:
@@ -168,7 +168,7 @@ class Layout:
             elif block.intersection:
                 lane.crossings[index] = lane.parts[index]
         guards = [(part, lane.crossings.get(index, part)) for index, part in enumerate(lane.parts[: len(blocks)])]
-        home = tuple(self.tracks[number if down else self.line.topology.parents[number]])
+        home = tuple(self.tracks[self.line.topology.ends[number][down]])
         for index, guarded in enumerate(guards):
             against = tuple(self.resources[lane.parts[0]].hostile) if index == 0 else ()
             last = index == len(guards) - 1

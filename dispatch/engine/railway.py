@@ -49,7 +49,7 @@ class Railway:
             plans[leader].stock_to, plans[follower].stock_from = follower, leader
             turn_time = line.stations[self.patterns[follower].stations[0]].turn_time
             plans[follower].turn_time = line.turn_time if turn_time is None else turn_time
-        self.network = Network(self.layout.resources, plans, 2 * len(line.stations))
+        self.network = Network(self.layout.resources, plans, 2 * max(line.sections, default=0) + 2)
 
     def due_between(self, start: int, end: int) -> list[int]:
         """The trains that are to come onto the line in that time, both ends included."""

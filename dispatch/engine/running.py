@@ -27,7 +27,7 @@ def shares(total: int, weights: list[float]) -> list[int]:
 
 def stretches_of(line: Line, category: Category, start: int, end: int) -> list[Stretch]:
     """The section between two neighbours, block by block in running order."""
-    number = max(start, end)
+    [number] = line.topology.sections_along([start, end])
     section = line.sections[number]
     forward = line.number(section.start) == start
     blocks = (section.blocks if forward else section.blocks[::-1]) or (Block(),)

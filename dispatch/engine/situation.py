@@ -106,12 +106,15 @@ class Situation:
         line, layout = self.railway.line, self.railway.layout
         if zone.ends:
             path = line.topology.path(*(line.number(end) for end in zone.ends))
-            here, pairs = path[0], [(max(path[place - 1 : place + 1]), path[place]) for place in range(1, len(path))]
+            here, pairs = (
+                line.number(zone.ends[0]),
+                list(zip(line.topology.sections_along(path), path[1:], strict=True)),
+            )
         else:
             here, ahead = self.train.pattern.stations[self.train.call : self.train.call + 2]
             pairs = line.topology.beyond(here, ahead, zone.behind)
             if zone.ahead:
-                pairs += [(max(here, ahead), ahead), *line.topology.beyond(ahead, here, zone.ahead - 1)]
+                pairs += [(self.section.number, ahead), *line.topology.beyond(ahead, here, zone.ahead - 1)]
         places = layout.station_bit(here)
         for section, station in pairs:
             places |= layout.section_bit(section) | layout.station_bit(station)

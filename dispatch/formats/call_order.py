@@ -19,6 +19,8 @@ class OrderError(Exception):
 
 def in_running_order(calls: list[Call], stations: tuple[int, ...], topology: Topology) -> list[Call]:
     """Rows may come in any order, where their times and the line leave only one. Raises OrderError."""
+    if (apart := _unreachable(stations, topology)) is not None:
+        raise OrderError(calls[apart], "station", f"has no line from {calls[0].station} to {calls[apart].station}")
     along = _along_the_line(stations, topology)
     as_written = list(range(len(calls)))
     if along is None:
@@ -53,12 +55,17 @@ def _could_start(calls: list[Call], first: Call) -> bool:
 
 
 @lru_cache(maxsize=4096)
+def _unreachable(stations: tuple[int, ...], topology: Topology) -> int | None:
+    return next((place for place, station in enumerate(stations) if not topology.path(station, stations[0])), None)
+
+
+@lru_cache(maxsize=4096)
 def _along_the_line(stations: tuple[int, ...], topology: Topology) -> list[int] | None:
     """The places of the stations from one end to the other, if one way through the line passes each once."""
     if len(set(stations)) < len(stations):
         return None
-    one_end = max(stations, key=lambda station: len(topology.path(stations[0], station)))
-    path = max((topology.path(one_end, station) for station in stations), key=len)
+    one_end = max(stations, key=lambda station: len(topology.path(station, stations[0])))
+    path = max((topology.path(station, one_end) for station in stations), key=len)
     places = {station: place for place, station in enumerate(stations)}
     along = [places[station] for station in path if station in places]
     return along if len(along) == len(stations) else None

@@ -36,6 +36,10 @@ class LineFolder:
     def facts(self) -> LineFacts:
         return facts_of(self.line, self.timetable)
 
+    @property
+    def own_rules(self) -> str:
+        return "policy.rules" if (self.folder / "policy.rules").exists() else "fcfs"
+
     def policy(self, rules: str | Path | None = None) -> Policy:
         """The one named, else the folder's own, else first come, first served."""
         own = self.folder / "policy.rules"

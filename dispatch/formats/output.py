@@ -5,7 +5,7 @@ import json
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from dispatch.model.errors import InputError, Problem
@@ -13,7 +13,10 @@ from dispatch.model.errors import InputError, Problem
 RECEIPT = ".dispatch"
 """Lists what was written into a folder, so that it is replaced only while it holds nothing else."""
 
-_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+JOURNAL = ".dispatch-progress"
+"""What an unfinished study has done so far."""
+
+_LITTER = (JOURNAL, ".DS_Store", "Thumbs.db", "desktop.ini")
 
 
 def write_file(path: Path, content: str | bytes) -> None:
@@ -44,25 +47,26 @@ def check_writable(folder: Path) -> None:
         name = path.relative_to(folder).as_posix()
         if (path.is_dir() and not path.is_symlink()) or (written and name == RECEIPT) or path.name in _LITTER:
             continue
-        if name not in written or path.is_symlink() or written[name] != _digest(path.read_bytes()):
+        if name not in written or path.is_symlink() or written[name] != _digest(path):
             message = (
                 f"the folder holds {name}, which {'has been changed' if name in written else 'dispatch did not write'}"
             )
             raise InputError(Problem(message, str(folder), help="nothing was written; choose another folder"))
 
 
-def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
+def write_folder(folder: Path, files: Mapping[str, str | bytes | Iterator[str]]) -> None:
+    """A file too long to hold in memory may be given piece by piece."""
     check_writable(folder)
     target = folder.resolve()
     if target in (Path.cwd(), *Path.cwd().parents):
         raise InputError(Problem("this is the folder that you are in", str(folder), help="name a new folder inside it"))
     draft, old = _beside(target), _beside(target)
-    contents = {name: _encoded(content) for name, content in files.items()}
-    contents[RECEIPT] = json.dumps({name: _digest(data) for name, data in contents.items()}, indent=1).encode()
     try:
-        for name, data in contents.items():
+        for name, content in files.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).write_bytes(data)
+            with (draft / name).open("wb") as file:
+                file.writelines(map(_encoded, [content] if isinstance(content, str | bytes) else content))
+        (draft / RECEIPT).write_bytes(json_text({name: _digest(draft / name) for name in files}).encode())
         if target.exists():
             target.rename(old)
         draft.rename(target)
@@ -87,8 +91,9 @@ def _encoded(content: str | bytes) -> bytes:
     return content.encode() if isinstance(content, str) else content
 
 
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _cannot_write(path: Path, error: OSError) -> InputError:

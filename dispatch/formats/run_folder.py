@@ -19,7 +19,7 @@ from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.units import clock, parse_clock
 
-_TIMES = ("arrival", "departure", "timetabled_arrival", "timetabled_departure", "start", "end")
+TIME_COLUMNS = ("arrival", "departure", "timetabled_arrival", "timetabled_departure", "start", "end")
 _NUMBERS = ("arrival_delay", "departure_delay", "call")
 _OPTIONAL = ("departure", "timetabled_arrival", "timetabled_departure", "departure_delay")
 
@@ -57,7 +57,9 @@ def _table(fields: tuple[str, ...], records: list[Any]) -> str:
     time = cache(lambda seconds: "" if seconds is None else clock(seconds))
     text = cache(as_text)
     columns = zip(fields, zip(*records, strict=True), strict=False)
-    cells = [column if name in _NUMBERS else map(time if name in _TIMES else text, column) for name, column in columns]
+    cells = [
+        column if name in _NUMBERS else map(time if name in TIME_COLUMNS else text, column) for name, column in columns
+    ]
     return csv_text(fields, zip(*cells, strict=True))
 
 
@@ -102,7 +104,7 @@ def _records(path: Path, record: Any, known: dict[str, set[str]]) -> Iterator[An
     def reader(name: str) -> Callable[[str], Any]:
         if name in known:
             return {value: value for value in known[name]}.__getitem__
-        read = cache(parse_clock) if name in _TIMES else int if name in _NUMBERS else str
+        read = cache(parse_clock) if name in TIME_COLUMNS else int if name in _NUMBERS else str
         return (lambda cell: read(cell) if cell else None) if name in _OPTIONAL else read
 
     number, rows = 1, read_rows(read_bytes(path), str(path))

@@ -94,10 +94,10 @@ def as_text(cell: str) -> str:
 
 
 def csv_text(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    """Users' text in the rows must have gone through `as_text`."""
+    """Users' text in the rows must have gone through `as_text`. The header may be empty."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(map(as_text, header))
+    writer.writerows(filter(None, [[*map(as_text, header)]]))
     writer.writerows(rows)
     return buffer.getvalue()
 

@@ -59,7 +59,7 @@ def decode(data: bytes, file: str, names: Iterable[str] = ()) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding or re.search(rb"[\xc3\xc5][\x80-\xbf][a-z]", data[: error.start]):
+        if encoding or _mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 Problem("the text is damaged here, or mixes encodings", file, line, help=_SAVE_AS)
@@ -69,6 +69,11 @@ def decode(data: bytes, file: str, names: Iterable[str] = ()) -> str:
         raise InputError(Problem("this is not a text file", file, help="save it as plain text"))
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a").lstrip("\ufeff")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data.decode(errors="replace")
+    return sum(not character.isascii() for character in text) > 3 * text.count("\ufffd")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

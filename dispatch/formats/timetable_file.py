@@ -8,6 +8,7 @@ from dispatch.formats.call_order import OrderError, in_running_order
 from dispatch.formats.tables import Header, Row, cell_name, find_header, read_rows
 from dispatch.formats.times import BLANKS, read_times
 from dispatch.model.errors import InputError, Problem, suggest
+from dispatch.model.fields import name_key
 from dispatch.model.line import Line
 from dispatch.model.timetable import Call, Timetable, Train
 from dispatch.model.units import METRES_IN, parse_duration
@@ -157,7 +158,7 @@ class TimetableReader:
 
     def _one_value(self, train: str, column: str, places: list[int], values: list[T]) -> T | None:
         given = {value for place in places if (value := values[place]) and value not in BLANKS}
-        if len(given) > 1 and len({str(value).casefold() for value in given}) > 1:
+        if len(given) > 1 and len({name_key(str(value)) for value in given}) > 1:
             first, *later = (place for place in places if values[place] in given)
             other = next(place for place in later if values[place] != values[first])
             self._fail(column, self.numbers[other], f"train {train} has another {column} in row {self.numbers[first]}")

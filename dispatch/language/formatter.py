@@ -34,7 +34,7 @@ class _Line:
             pieces[-1] += word
         text = INDENT * self.depth + "".join(pieces[:1]).lstrip()
         for piece in pieces[1:]:
-            if len(text + piece) > WIDTH:
+            if len(text + piece) > WIDTH or (piece.startswith(" points") and len(text + "".join(pieces[1:])) > WIDTH):
                 yield text
                 text = INDENT * min(2, self.depth + 1) + piece.lstrip()
             else:

@@ -38,6 +38,10 @@ class Term:
     def depth(self) -> int:
         return 1 + max((part.depth for part in self.parts), default=0)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Closures cannot be sent to another process, and are made again there."""
+        return {name: value for name, value in vars(self).items() if name != "evaluate"}
+
     def walk(self) -> Iterator["Term"]:
         yield self
         for part in self.parts:

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field
 
 from dispatch.model.errors import suggest
-from dispatch.model.fields import Duration, Fault, Format, Model, Name, Positive, Time, name_key
+from dispatch.model.fields import Duration, Fault, Format, Model, Name, Positive, Time
 from dispatch.model.line import Line
 from dispatch.model.timetable import Timetable, Train
 
@@ -54,7 +54,7 @@ class _Works(Model):
 
     def sections(self, line: Line) -> list[int]:
         path = line.topology.path(line.number(self.one_end or ""), line.number(self.other_end or ""))
-        return [max(pair) for pair in pairwise(path)]
+        return line.topology.sections_along(path)
 
     def _time_faults(self) -> Iterator[Fault]:
         if self.end is not None and self.end <= self.start:
@@ -67,8 +67,8 @@ class _Works(Model):
         for key, name in (("from", self.one_end), ("to", self.other_end)):
             if line.find(name) is None:
                 yield _no_station(key, name, line)
-        if name_key(self.one_end) == name_key(self.other_end):
-            yield Fault(("to",), '"from" and "to" are the same station')
+        if None not in (line.find(self.one_end), line.find(self.other_end)) and not self.sections(line):
+            yield Fault(("to",), f"no line runs from {self.one_end} to {self.other_end}")
 
 
 class Closure(_Works):

@@ -15,6 +15,8 @@ from dispatch.model.topology import Topology
 MOST_TRACKS: Final = 200
 BUILT_IN_RANKS: Final = {"passenger": 2, "freight": 1}
 
+_LINK = "if a line does join them, closing a ring, add link = true"
+
 
 class Track(Model):
     """A place in a station for one train."""
@@ -28,7 +30,7 @@ class Track(Model):
 
 
 def _tracks(value: object) -> object:
-    if value == "unlimited":
+    if isinstance(value, str) and name_key(value) == "unlimited":
         return None
     if type(value) is int and 1 <= value <= MOST_TRACKS:
         return [{"name": number + 1} for number in range(value)]
@@ -65,6 +67,9 @@ class Station(Model):
     km: Annotated[float, Field(ge=-1e5, le=1e5, strict=True)] | None = None
     tracks: Annotated[tuple[Track, ...] | None, BeforeValidator(_tracks)]
     joins: Name | None = None
+    separate: bool = False
+    lat: Annotated[float, Field(ge=-90, le=90)] | None = None
+    lon: Annotated[float, Field(ge=-180, le=180)] | None = None
     turn_time: Duration | None = None
     throat: Throat | None = None
     interval_in: Duration = 0
@@ -123,8 +128,16 @@ class Line(Model):
 
     @cached_property
     def topology(self) -> Topology:
-        parents = [self.number(s.joins) if s.joins else n - 1 for n, s in enumerate(self.stations)]
-        return Topology(parents)
+        parents = [
+            self.number(s.joins) if s.joins else -1 if s.separate else n - 1 for n, s in enumerate(self.stations)
+        ]
+        ends = (
+            (self.find(section.start), self.find(section.end)) for section in self.declared_sections if section.link
+        )
+        links = [
+            (a, b) for a, b in ends if a is not None and b is not None and a != b and parents[max(a, b)] != min(a, b)
+        ]
+        return Topology(parents, links)
 
     def find_section(self, start: str, end: str) -> int | None:
         one, other = self.find(start), self.find(end)
@@ -132,19 +145,22 @@ class Line(Model):
 
     @cached_property
     def sections(self) -> dict[int, Section]:
-        """Every section, by the number of the station at its far end."""
+        """Every section, by its number in the topology."""
         declared = {self.find_section(section.start, section.end): section for section in self.declared_sections}
         return {
-            far: declared.get(far) or Section.model_validate({"from": self.names[near], "to": self.names[far]})
-            for far, near in enumerate(self.topology.parents)
-            if far
+            number: declared.get(number) or Section.model_validate({"from": self.names[near], "to": self.names[far]})
+            for number, (near, far) in self.topology.ends.items()
         }
 
+    def listed_down(self, section: int) -> bool:
+        """Whether its blocks, listed from its "from" to its "to", are in the order that a down train meets them."""
+        return self.number(self.sections[section].end) == self.topology.ends[section][1]
+
     def section_name(self, section: int) -> str:
-        return f"{self.names[self.topology.parents[section]]}-{self.names[section]}"
+        return "-".join(self.names[end] for end in self.topology.ends[section])
 
     def section_length(self, section: int) -> float | None:
-        near, far = self.stations[self.topology.parents[section]].km, self.stations[section].km
+        near, far = (self.stations[end].km for end in self.topology.ends[section])
         by_position = None if near is None or far is None else round(abs(far - near) * 1000, 3)
         by_blocks = sum(block.length or 0 for block in self.sections[section].blocks)
         return by_blocks or self.sections[section].length or by_position or None
@@ -198,7 +214,7 @@ class Line(Model):
                 yield Fault(("section", place, key), f'there is no station "{name}"', suggest(name, self.names))
             number = self.find_section(section.start, section.end)
             if number is None and not unknown:
-                yield Fault(("section", place, "to"), f"{section.start} and {section.end} are not neighbours")
+                yield Fault(("section", place, "to"), f"{section.start} and {section.end} are not neighbours", _LINK)
             elif number is not None and number in seen:
                 yield Fault(("section", place, "from"), f"section {self.section_name(number)} is listed twice")
             seen.add(number)

@@ -47,6 +47,7 @@ class Section(Model):
 
     start: Name = Field(alias="from")
     end: Name = Field(alias="to")
+    link: bool = False
     tracks: Literal[1, 2] = 1
     speed: Positive | None = None
     length: Positive | None = None

@@ -39,20 +39,17 @@ class Graph:
         self._numbers = {name: number for number, name in enumerate(line.names)}
         lengths = self._lengths()
         scale = USUAL_HEIGHT / (sum(lengths.values()) or 1)
-        self.rows = [Row(line.names[0], 0, line.stations[0].is_loop)]
+        self.rows: list[Row] = []
         self.ends: dict[int, tuple[float, float]] = {}
-        for section, parent in list(enumerate(line.topology.parents))[1:]:
-            if parent != section - 1:
-                self.rows.append(Row(line.names[parent], self.rows[-1].y + BRANCH_GAP, line.stations[parent].is_loop))
-            top = self.rows[-1].y
-            self.rows.append(
-                Row(
-                    line.names[section],
-                    round(top + max(LEAST_SPACING, lengths[section] * scale), 1),
-                    line.stations[section].is_loop,
-                )
-            )
-            self.ends[section] = (top, self.rows[-1].y)
+
+        def add_row(station: int, gap: float) -> float:
+            y = round(self.rows[-1].y + gap, 1) if self.rows else 0
+            self.rows.append(Row(line.names[station], y, line.stations[station].is_loop))
+            return y
+
+        for section, (near, far) in line.topology.ends.items():
+            top = self.rows[-1].y if self.rows and self.rows[-1].name == line.names[near] else add_row(near, BRANCH_GAP)
+            self.ends[section] = (top, add_row(far, max(LEAST_SPACING, lengths[section] * scale)))
         categories = sorted(set(run.categories.values()), key=lambda name: (-(line.category(name).rank or 0), name))
         self.styles = {name: STYLES[place % len(STYLES)] for place, name in enumerate(categories)}
 
@@ -70,7 +67,7 @@ class Graph:
 
     def _leg(self, start: Movement, end: Movement) -> tuple[float, float]:
         one, other = self._numbers[start.station], self._numbers[end.station]
-        top, bottom = self.ends[max(one, other)]
+        top, bottom = self.ends[self.run.scenario.line.topology.sections_along([one, other])[0]]
         return (top, bottom) if one < other else (bottom, top)
 
     def path(self, rows: list[Movement], timetabled: bool = False) -> list[list[Point]]:

@@ -59,6 +59,6 @@ def _diagram(run: Run) -> list[str]:
         tracks = line.stations[number].tracks
         sign = "|...|" if tracks is None else "|" * min(5, len(tracks))
         if rows_drawn:
-            rows_drawn.append(f"    {'':>{width}}  " + ("|" if line.topology.parents[number] == number - 1 else ""))
+            rows_drawn.append(f"    {'':>{width}}  " + ("|" if number - 1 in line.topology.neighbours[number] else ""))
         rows_drawn.append(f"    {line.names[number]:>{width}}  {sign:<6}{', '.join(standing.get(number, []))}".rstrip())
     return rows_drawn

@@ -26,7 +26,12 @@ tracks = 2
         (GOOD + 'joins = "Adler"', 11, 'there is no station "Adler" to join', 'did you mean "Alder"?'),
         (GOOD + '[[station]]\nname = "birch"\ntracks = 1', 12, 'station "birch" is listed twice', ""),
         (GOOD + '[[station]]\nname = "Elm"', 11, '"tracks" is missing', "add a line tracks = ..."),
-        (GOOD + '[[section]]\nfrom = "Alder"\nto = "Cedar"', 13, "Alder and Cedar are not neighbours", ""),
+        (
+            GOOD + '[[section]]\nfrom = "Alder"\nto = "Cedar"',
+            13,
+            "Alder and Cedar are not neighbours",
+            "if a line does join them, closing a ring, add link = true",
+        ),
         (GOOD + '[[section]]\nfrom = "Alder"\nto = "Birch"\ntracks = 3', 14, "tracks must be 1 or 2", ""),
         ("setup_time = 30\n" + GOOD, 1, 'setup_time: "30" has no unit; write "30s" or "30 min"', ""),
         (

@@ -162,6 +162,7 @@ class TrainGraph {
       add(this.svg, "text", place, row.name.length > 28 ? row.name.slice(0, 27) + "\u2026" : row.name);
     }
     const [back, lines, names, marks] = [plot(), plot(), plot(), plot()], taken = [];
+    for (const wait of this.data.waits) if (this.visible(wait.start, wait.end)) this.mark(marks, wait, taken);
     const ground = add(back, "rect", { width: this.width, height, fill: "transparent" });
     this.clickable(ground, event => this.on.line?.(this.timeAt(event), this.heightAt(event)));
     for (const points of this.placed(this.ghosts)) add(back, "polyline", { points, class: "ghost" });
@@ -176,7 +177,6 @@ class TrainGraph {
       }
       if (trains.length < 300) this.label(names, train.name, pieces, taken, height);
     }
-    for (const wait of this.data.waits) if (this.visible(wait.start, wait.end)) this.mark(marks, wait);
     this.cursorLine = add(plot(), "path", { stroke: "#cc0066", "pointer-events": "none" });
     this.point(this.cursor);
     this.on.drawn?.();
@@ -191,9 +191,10 @@ class TrainGraph {
     element.addEventListener("click", event => { if (!this.dragged) action(event); });
   }
 
-  mark(parent, wait) {
+  mark(parent, wait, taken) {
     const width = Math.max(6, this.x(wait.end) - this.x(wait.start));
     const x = (this.x(wait.start) + this.x(wait.end) - width) / 2;
+    for (let along = Math.max(0, x); along < Math.min(this.width, x + width); along += 10) taken.push([along, this.y(wait.y)]);
     const mark = add(parent, "rect", {
       x, y: this.y(wait.y) - 4, width, height: 8, rx: 1.5, tabindex: 0, role: "button",
       class: `hold ${wait.kind}${wait === this.chosen ? " chosen" : ""}`,

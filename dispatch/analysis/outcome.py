@@ -1,0 +1,72 @@
+"""The figures of one simulated day, taken straight from the engine: a study has no time to make records."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from dispatch.audit.summary import NOT_CONFLICTS, PUNCTUAL
+from dispatch.audit.waits import share_out, spells
+from dispatch.engine.railway import Railway
+from dispatch.engine.simulation import Simulation
+from dispatch.engine.state import Held
+from dispatch.engine.steps import GONE
+
+
+class Outcome(NamedTuple):
+    """Durations are seconds. `added_delay` is `delay` less `primary`; `knock_on` is all waiting that is not primary."""
+
+    trains: int
+    finished: int
+    on_time: int
+    delay: int
+    passenger_delay: int
+    primary: int
+    added_delay: int
+    knock_on: int
+    conflicts: int
+    overrides: int
+    conflicts_by_hour: list[int]
+    waiting_by_rule: dict[str, float]
+
+
+def final_delays(run: Simulation, railway: Railway) -> list[int | None]:
+    """By train number; None for a train that did not finish."""
+    return [
+        max(0, train.arrived_at - train.plan.base - pattern.due_arrivals[-1]) if train.step.kind == GONE else None
+        for train, pattern in zip(run.trains, railway.patterns, strict=True)
+    ]
+
+
+def outcome_of(run: Simulation, railway: Railway) -> Outcome:
+    by_train = final_delays(run, railway)
+    delays = [delay for delay in by_train if delay is not None]
+    holds = sorted([*run.holds, *run.open_holds(run.now)], key=lambda held: (held.train, held.start))
+    primary = waiting = 0.0
+    by_hour, by_rule = [0] * 24, defaultdict[str, float](float)
+    for wait in spells(holds, _same_place):
+        shares = share_out(wait, lambda held: held.cause[:2])
+        by_hour[wait[0].start // 3600 % 24] += any(cause not in NOT_CONFLICTS for cause, _ in shares)
+        for (cause, rule), seconds in shares.items():
+            waiting += seconds
+            primary += seconds if cause == "primary" else 0
+            if cause == "rule":
+                by_rule[rule] += seconds
+    return Outcome(
+        trains=len(by_train),
+        finished=len(delays),
+        on_time=sum(delay <= PUNCTUAL for delay in delays),
+        delay=sum(delays),
+        passenger_delay=sum(
+            delay or 0 for delay, one in zip(by_train, railway.patterns, strict=True) if "passenger" in one.classes
+        ),
+        primary=round(primary),
+        added_delay=sum(delays) - round(primary),
+        knock_on=round(waiting - primary),
+        conflicts=sum(by_hour),
+        overrides=len(run.overrides),
+        conflicts_by_hour=by_hour,
+        waiting_by_rule={rule: round(seconds, 1) for rule, seconds in sorted(by_rule.items())},
+    )
+
+
+def _same_place(one: Held, other: Held) -> bool:
+    return one.train == other.train and max(0, one.step.stage) == max(0, other.step.stage)

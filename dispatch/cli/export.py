@@ -1,0 +1,52 @@
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from dispatch.cli.common import Json, RunFolder, print_json
+
+
+class Format(StrEnum):
+    svg = "svg"
+    xlsx = "xlsx"
+    gtfs = "gtfs"
+    displib = "displib"
+
+
+def export(
+    run: RunFolder,
+    to: Annotated[Format, Option(case_sensitive=False, help="svg is the train graph, for print.")],
+    out: Annotated[Path, Option(metavar="PATH", help="The file to write; for displib, a folder.")],
+    date: Annotated[
+        datetime | None, Option(metavar="YYYY-MM-DD", formats=["%Y-%m-%d"], help="For gtfs. Default: today.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a run as a drawing, a spreadsheet, a GTFS feed or a DISPLIB problem."""
+    from dispatch.formats.output import write_file, write_folder
+    from dispatch.formats.run_folder import load_run
+    from dispatch.report.terminal import say
+
+    result = load_run(run)
+    if to is Format.svg:
+        from dispatch.report.printed_graph import printed_graph
+
+        write_file(out, printed_graph(result))
+    elif to is Format.xlsx:
+        from dispatch.formats.export_xlsx import workbook
+
+        write_file(out, workbook(result))
+    elif to is Format.gtfs:
+        from dispatch.formats.export_gtfs import feed
+
+        write_file(out, feed(result, (date or datetime.now()).date()))
+    else:
+        from dispatch.formats.export_displib import displib_files
+
+        write_folder(out, displib_files(result))
+    if as_json:
+        print_json({"format": to, "path": str(out)})
+    else:
+        say(f"Written to {out}.")

@@ -1,0 +1,55 @@
+import shlex
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from dispatch.cli.common import Json, print_json
+
+
+def import_(
+    file: Annotated[Path, Argument(metavar="FILE", help="A CSV or xlsx table, a GTFS zip or folder, or railML.")],
+    out: Annotated[Path, Option(metavar="FOLDER", help="The line folder to write.")],
+    route: Annotated[list[str] | None, Option(metavar="ID", help="The GTFS route. May be repeated.")] = None,
+    date: Annotated[
+        datetime | None, Option(metavar="YYYY-MM-DD", formats=["%Y-%m-%d", "%Y%m%d"], help="The day.")
+    ] = None,
+    table: Annotated[
+        list[int] | None, Option(metavar="N", help="Which of several printed tables. May be repeated.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Make a line folder from the timetable that you have."""
+    from dispatch.formats.importing.assemble import assemble
+    from dispatch.formats.importing.detect import read_any
+    from dispatch.formats.importing.gtfs import ChoiceNeededError
+    from dispatch.formats.output import check_writable, write_folder
+    from dispatch.model.units import plural
+    from dispatch.report.terminal import say, show_table
+
+    check_writable(out)
+    try:
+        imported = assemble(read_any(file, route or [], date.date() if date else None, table or []))
+    except ChoiceNeededError as error:
+        if as_json:
+            print_json({"choices": error.choices})
+        elif error.choices:
+            show_table(
+                [key.capitalize() for key in error.choices[0]], (list(row.values()) for row in error.choices), words=2
+            )
+        raise
+    write_folder(out, imported.files)
+    if as_json:
+        print_json({key: value for key, value in vars(imported).items() if key != "files"})
+        return
+    say(
+        f"Wrote {out}: {plural(imported.trains, 'train')}, {plural(imported.stations, 'station')}, "
+        f"{plural(imported.calls, 'call')}.",
+        "bold",
+    )
+    say("\nInferred; please confirm in line.toml. Every other station has one track, as has every other section.")
+    say("\n".join(f"    {inference}" for inference in imported.inferences))
+    if imported.notes:
+        say("\n" + "\n".join(f"{note}." for note in imported.notes))
+    say(f"\nRun it: dispatch run {shlex.quote(str(out))} --out day")

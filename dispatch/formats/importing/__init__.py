@@ -1,0 +1,1 @@
+"""Make a line folder from a timetable as people have it."""

@@ -1,0 +1,57 @@
+import json
+
+from dispatch.audit.day import costs
+from dispatch.audit.waits import waits_of
+from dispatch.audit.what_if import what_if
+from tests.support import command, delay, run_of, stations, trains
+
+
+def delays(folder):
+    rows = [row.split(",") for row in (folder / "movements.csv").read_text().splitlines()[1:]]
+    return {row[0]: max(0, int(row[8])) for row in rows}
+
+
+def test_its_figures_are_those_of_a_real_run_with_the_waiver(tmp_path):
+    command("run", "valley", "--rules", "passenger-priority", "--out", tmp_path / "before")
+    [answer] = json.loads(command("why", tmp_path / "before", "3007", "--at", "Fir", "--what-if", "--json").stdout)[
+        "what_if"
+    ]
+    waiver = 'waive clear_in_time when train.id == "3007" and station.name == "Fir"'
+    (tmp_path / "waived.rules").write_text(f'use "passenger-priority"\n{waiver}')
+    command("run", "valley", "--rules", tmp_path / "waived.rules", "--out", tmp_path / "after")
+    before, after = delays(tmp_path / "before"), delays(tmp_path / "after")
+    assert answer["how"] == [waiver]
+    assert answer["changes"] == {
+        train: after[train] - before[train] for train in before if after[train] != before[train]
+    }
+    assert answer["net"] == sum(after.values()) - sum(before.values()) != 0
+
+
+RUN = run_of(
+    stations(A="*", B="*"), trains("1 freight 07:55 A B", "2 freight 08:01 B A"), disturb=delay("1", "A", "5 min")
+)
+
+
+def test_a_primary_delay_is_taken_away_and_a_blocked_train_goes_first():
+    primary, blocked = (what_if(RUN, wait) for wait in waits_of(RUN.holds))
+    assert primary.changes == {"1": -300, "2": -300}
+    assert (blocked.how, blocked.changes) == (["hold 1 at A until 2 leaves B"], {"2": -540, "1": 660})
+
+
+def test_the_day_charges_knock_on_waiting_to_the_primary_delay():
+    assert costs(RUN) == [("primary delay", "1 at A", 300, 540)]
+
+
+def test_compare_names_the_first_decision_that_differs(tmp_path):
+    (tmp_path / "late.rules").write_text('use "fcfs"\nrule r: hold freight when train.id == "3005" and now < 01:12')
+    _, other = json.loads(
+        command("compare", "valley", "--rules", "fcfs", "--rules", tmp_path / "late.rules", "--json").stdout
+    )["policies"]
+    parting = other["first_parting"]
+    assert (parting["time"], parting["train"], parting["station"], parting["reasons"][0]["rule"]) == (
+        4200,
+        "3005",
+        "Alder",
+        "r",
+    )
+    assert "They take the same decisions" in command("compare", "valley", "--rules", "fcfs", "--rules", "fcfs").output

@@ -1,0 +1,54 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+from dispatch.report.graph import Graph
+from dispatch.report.printed_graph import printed_graph
+from tests.browser import needs_browser, opened
+from tests.support import command, run_of, stations, trains, write_line
+
+HOSTILE = "<script>alert(1)</script>"
+
+
+@needs_browser
+def test_a_click_on_a_hold_gives_its_rule(tmp_path):
+    command("run", "valley", "--rules", "passenger-priority", "--out", tmp_path / "run")
+    with opened((tmp_path / "run" / "report.html").as_uri()) as page:
+        page.locator("#graph .chart .hold.rule").first.click()
+        assert "rule clear_in_time" in page.inner_text("#why")
+        assert "Freight must be in the next loop" in page.inner_text("#why")
+        before = page.locator("#graph .chart .reach").count()
+        page.get_by_role("button", name="Zoom in").click()
+        assert 0 < page.locator("#graph .chart .reach").count() < before == 46
+
+
+@needs_browser
+def test_a_name_that_looks_like_a_script_shows_as_text(tmp_path):
+    line = write_line(
+        tmp_path / "line", stations(A="*", B="*"), trains("1 freight 08:00 A B", f"{HOSTILE} freight 08:01 B A")
+    )
+    command("run", line, "--out", tmp_path / "run")
+    with opened((tmp_path / "run" / "report.html").as_uri()) as page:
+        page.locator("#graph .chart .hold").click()
+        assert f"Freight {HOSTILE} waited 9 min" in page.inner_text("#why")
+        assert HOSTILE in page.locator(".label").all_text_contents()
+
+
+def test_a_branch_has_its_own_band_and_a_train_onto_it_two_pieces():
+    line = stations(A="*", B=2, C="*", D=("*", 'joins = "B"'))
+    run = run_of(line, trains("1 freight 08:00 A B D"))
+    graph = Graph(run)
+    assert [row.name for row in graph.rows] == ["A", "B", "C", "B", "D"]
+    heights = [[y for _, y in piece] for piece in graph.path(run.movements["1"])]
+    assert heights == [[graph.rows[0].y, graph.rows[1].y], [graph.rows[3].y, graph.rows[4].y]]
+
+
+def test_the_drawing_has_a_panel_a_day_and_keeps_names_as_text():
+    run = run_of(
+        stations(A="*", B="*"), trains(f"{HOSTILE} freight 08:00 A B", "2 freight 08:10 A B", "3 freight 60:00 B A")
+    )
+    root = ElementTree.fromstring(printed_graph(run))
+    assert len(root.findall("{*}g")) == 3
+    labels = {text.text: text.get("transform") for text in root.iter() if "rotate" in text.get("transform", "")}
+    assert "3" in labels
+    assert all(one != other for one, other in combinations(labels.values(), 2))
+    assert not root.findall(".//{*}script")
