@@ -1,12 +1,44 @@
-"""What pyproject.toml cannot say: the data folders at the top of the repository ship inside the package."""
+"""What pyproject.toml cannot say: the data folders ship inside the package, and the hot modules are compiled.
+
+Compiling is optional. An editable install, DISPATCH_PURE=1 or a machine without a C compiler gets the same source,
+as plain Python.
+"""
+
+import os
+import sys
 
 from setuptools import find_packages, setup
 
 SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules", "stations", "disturbances")}
+HOT = {
+    "engine": "events guard interlocking line_ahead obstacles orders places_seen plans simulation situation standstill "
+    "state steps train_seen ways",
+}
+
+
+def compiled():
+    if os.environ.get("DISPATCH_PURE") or "bdist_wheel" not in sys.argv:
+        return []
+    files = [f"dispatch/{package}/{module}.py" for package, modules in HOT.items() for module in modules.split()]
+    try:
+        from mypyc.build import mypycify
+
+        extensions = mypycify(
+            ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent", *files],
+            debug_level="0",
+            group_name="dispatch.hot",
+        )
+    except (ImportError, SystemExit):
+        return []
+    for extension in extensions:
+        extension.optional = True
+    return extensions
+
 
 setup(
     packages=[*find_packages(include=["dispatch*"]), *SHIPPED],
     package_dir={"dispatch": "dispatch", **SHIPPED},
     package_data={"dispatch": ["py.typed", "*/assets/*"], **{package: ["*", "*/*"] for package in SHIPPED}},
     include_package_data=False,
+    ext_modules=compiled(),
 )

@@ -15,9 +15,8 @@ from dispatch.analysis.reproduce import history_of, reproduced
 from dispatch.audit.recording import Progress
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
+from dispatch.engine.rulebook import Rulebook
 from dispatch.engine.steps import OFF
-from dispatch.language.facts import facts_of
-from dispatch.language.logic import Puzzle
 
 
 @dataclass
@@ -51,14 +50,9 @@ class _OutOfTimeError(Exception):
 class _Search:
     def __init__(self, scenario: Scenario, trains: int, deadline: float, progress: Progress | None) -> None:
         self.scenario, self.deadline, self.progress = scenario, deadline, progress
-        facts = facts_of(scenario.line, scenario.timetable)
-        puzzles = {
-            rule.name: (puzzle := Puzzle(facts, in_the_long_run=True), puzzle.holds(rule))
-            for rule in scenario.policy.rules
-        }
-        lasting = tuple(name for name, (puzzle, holds) in puzzles.items() if puzzle.possible(holds))
-        self.found = Verdict("clear", trains, lasting_rules=lasting)
         self.board = board = Board(scenario, trains)
+        lasting = tuple(rule.name for rule in Rulebook(scenario.policy, board.railway).lasting)
+        self.found = Verdict("clear", trains, lasting_rules=lasting)
         board.forever.rules = [[rule for rule in rules if rule.name in lasting] for rules in board.forever.rules]
         # The guard always lets some train move, so a standstill has one that a rule holds. Those come first.
         self.pieces = sorted(board.resting_places(), key=lambda piece: not self._may_be_held(piece))

@@ -34,9 +34,7 @@ def study(
         folder = load_line(line)
         policies = {name: folder.policy(name) for name in rules} if rules else {folder.own_rules: folder.policy()}
         base = folder.scenario(next(iter(policies.values())), disturb, coarse=coarse)
-        alternatives += [
-            Alternative(line, name, base.but(policy=policy)) for name, policy in policies.items()
-        ]
+        alternatives += [Alternative(line, name, base.but(policy=policy)) for name, policy in policies.items()]
     if not base.disturbances.random_delays:
         warn(Problem("there are no random delays, so every day is the same", help="add --disturb czech-delays"))
     result = Study(alternatives, range(seed, seed + runs))

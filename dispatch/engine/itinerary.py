@@ -118,9 +118,6 @@ class Pattern:
             raise NoRunningTimeError(next(call for call, listed in enumerate(self._listed) if listed > place))
         return run
 
-    def is_listed(self, call: int) -> bool:
-        return call in self._listed
-
     def runs_down(self, call: int) -> bool:
         place = min(call, self.last - 1)
         return self.stations[place + 1] > self.stations[place]
@@ -180,11 +177,3 @@ class Pattern:
         for call in reversed(range(self.last - 1)):
             found[call] = call + 1 if wanted[call + 1] else found[call + 1]
         return found
-
-    @cached_property
-    def calls_by_section(self) -> dict[int, list[int]]:
-        """For each section of the route, the calls from which it is entered."""
-        calls: dict[int, list[int]] = {}
-        for call, section in enumerate(self.sections):
-            calls.setdefault(section, []).append(call)
-        return calls

@@ -8,6 +8,7 @@ from dispatch.engine.coarse import coarse_line
 from dispatch.engine.graphs import Graph, NoRouteError, first_slots
 from dispatch.engine.itinerary import NoRunningTimeError, Pattern, shape_of
 from dispatch.engine.layout import Layout
+from dispatch.engine.line_ahead import LineAhead
 from dispatch.engine.motion import Stretch
 from dispatch.engine.plans import Network, Plan
 from dispatch.engine.running import block_times, coarsened
@@ -28,6 +29,7 @@ class Railway:
         self.trains = sorted(timetable.trains, key=lambda train: train.name)
         self._file, self._coarse = timetable.file, coarse
         self._problems: list[Problem] = []
+        self._lines_ahead: dict[tuple[Pattern, int], LineAhead] = {}
         bases, self.patterns = self._patterns(line)
         self.line = coarse_line(line, self.patterns) if coarse else line
         for pattern in self.patterns:
@@ -50,6 +52,10 @@ class Railway:
             turn_time = line.stations[self.patterns[follower].stations[0]].turn_time
             plans[follower].turn_time = line.turn_time if turn_time is None else turn_time
         self.network = Network(self.layout.resources, plans, 2 * max(line.sections, default=0) + 2)
+
+    def line_ahead(self, train: int, call: int) -> LineAhead:
+        key = (self.patterns[train], call)
+        return self._lines_ahead.get(key) or self._lines_ahead.setdefault(key, LineAhead(self.layout, *key))
 
     def due_between(self, start: int, end: int) -> list[int]:
         """The trains that are to come onto the line in that time, both ends included."""

@@ -1,5 +1,6 @@
 """The second layer: does the policy hold this train, and who goes first?"""
 
+from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +9,8 @@ from dispatch.engine.situation import Situation
 from dispatch.engine.state import TrainState, Wait
 from dispatch.language.drift import Alarm
 from dispatch.language.evidence import Evidence
+from dispatch.language.facts import NO_LINE
+from dispatch.language.logic import Puzzle
 from dispatch.language.terms import Order, Policy, Rule, Term
 from dispatch.model.errors import InputError
 from dispatch.model.units import DAY, NEVER, clock
@@ -21,16 +24,21 @@ MOST_ALARMS = 2000
 class Rulebook:
     """A policy applied to one railway. With `explains`, a rule's hold comes with its values in words."""
 
-    def __init__(self, policy: Policy, railway: Railway | None, explains: bool = True) -> None:
+    def __init__(self, policy: Policy, railway: Railway, explains: bool = True) -> None:
         self.policy, self.railway, self.explains = policy, railway, explains
-        patterns = railway.patterns if railway else []
+        patterns = railway.patterns
         by_pattern = {
             pattern: [rule for rule in policy.rules if not rule.categories or rule.categories & pattern.classes]
             for pattern in set(patterns)
         }
         self.rules = [by_pattern[pattern] for pattern in patterns]
-        local = policy.local_preferences.items() if railway else ()
-        self._local = [(railway.line.number(station), orders) for station, orders in local if railway]
+        self._local = [(railway.line.number(station), orders) for station, orders in policy.local_preferences.items()]
+
+    @cached_property
+    def lasting(self) -> list[Rule]:
+        """The rules that might hold a train for good. Any other is sure to lapse once the train has waited enough."""
+        puzzles = {rule: Puzzle(NO_LINE, in_the_long_run=True) for rule in self.policy.rules}
+        return [rule for rule, puzzle in puzzles.items() if puzzle.possible(puzzle.holds(rule))]
 
     def holds(self, run: "Simulation", train: TrainState) -> bool:
         rules = self.rules[train.number]
@@ -58,14 +66,16 @@ class Rulebook:
 
     def _add_causes(self, run: "Simulation", train: TrainState, rule: Rule, wait: Wait) -> None:
         scene = Situation(run, train, run.now)
-        blockers = [other.number for other in Evidence(rule.condition, scene, worded=False).trains]
+        blockers = [other.number for other in Evidence(rule.condition, scene, worded=False, truth=True).trains]
         causes = [("rule", rule.name, blocker, "") for blocker in blockers or [-1]]
         known = train.wait is not None and all(cause in train.wait.causes for cause in causes)
-        sentence = Evidence(rule.condition, scene).sentence if self.explains and not known else ""
+        sentence = Evidence(rule.condition, scene, truth=True).sentence if self.explains and not known else ""
         wait.causes.update(dict.fromkeys(causes, sentence))
 
     def holds_for_good(self, run: "Simulation", train: TrainState, stuck: set[int]) -> bool:
         """Whether some rule will hold the train at all times to come, as long as the `stuck` trains stay put."""
+        if not self.lasting:
+            return False
         time = settled_since = run.now
         for _ in range(MOST_ALARMS):
             alarm = self._alarm_while_held(run, train, stuck, time)
@@ -73,7 +83,7 @@ class Rulebook:
                 return False
             if alarm.once < NEVER:
                 settled_since = time + alarm.soonest
-            if alarm.soonest == NEVER or time - settled_since > DAY:
+            if alarm.soonest >= NEVER or time - settled_since > DAY:
                 return True
             time += alarm.soonest
         return True
@@ -110,7 +120,6 @@ class Rulebook:
         return None
 
     def _uses(self, train: TrainState, station: int) -> bool:
-        assert self.railway
         return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]
 
     def _sorted(self, run: "Simulation", trains: list[TrainState], orders: tuple[Order, ...]) -> list[TrainState]:

@@ -1,7 +1,9 @@
 """The line as a rule sees it from one train. All that is looked at is noted, to wake the train when it changes."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from dispatch.engine.line_ahead import LineAhead
 from dispatch.engine.places_seen import SectionSeen, StationSeen, ZoneSeen
 from dispatch.engine.railway import Railway
 from dispatch.engine.state import TrainState
@@ -22,20 +24,44 @@ class Situation:
     def __init__(
         self, run: "Simulation", asking: TrainState, time: int, alarm: Alarm | None = None, only: set[int] | None = None
     ) -> None:
-        self.run, self.time, self.alarm, self.only = run, time, alarm, only
+        self.run = run
+        self.time = time
+        self.alarm = alarm
+        self.only = only
         self.now: Any = time if alarm is None else Drift(time, 1, alarm)
         self.bound: dict[str, Any] = {}
         self.watch = 0
         self.awaited_places = 0
         self.watched_trains: set[int] = set()
-        self.train = TrainSeen(self, asking)
-        self._line_ahead: dict[int, bool] | None = None
+        self.asking = asking
+        self._train: TrainSeen | None = None
+
+    @property
+    def watching(self) -> bool:
+        return self.alarm is not None
+
+    def unwatched(self, look: Callable[[Any], Any]) -> Any:
+        """Look without noting anything."""
+        noted = (self.alarm, self.now, self.watch, self.awaited_places, self.watched_trains)
+        self.alarm, self.now, self.watched_trains = None, self.time, set()
+        try:
+            return look(self)
+        finally:
+            self.alarm, self.now, self.watch, self.awaited_places, self.watched_trains = noted
+
+    def watch_train(self, train: TrainSeen) -> None:
+        self.watched_trains.add(train.number)
 
     @property
     def railway(self) -> Railway:
-        railway = self.run.rulebook.railway
-        assert railway, "a problem without a line has no stations to look at"
+        railway: Railway = self.run.rulebook.railway
         return railway
+
+    @property
+    def train(self) -> TrainSeen:
+        if self._train is None:
+            self._train = TrainSeen(self, self.asking)
+        return self._train
 
     @property
     def station(self) -> StationSeen:
@@ -61,34 +87,31 @@ class Situation:
         return StationSeen(self, self.train.pattern.stations[call])
 
     @property
-    def line_ahead(self) -> dict[int, bool]:
-        """The sections from here to the next refuge, each with whether the train runs down it."""
-        if self._line_ahead is None:
-            pattern, call = self.train.pattern, self.train.call
-            calls = reversed(range(call, pattern.next_refuges[call]))
-            self._line_ahead = {pattern.sections[ahead]: pattern.runs_down(ahead) for ahead in calls}
-        return self._line_ahead
+    def line_ahead(self) -> LineAhead:
+        return self.railway.line_ahead(self.asking.number, self.asking.step.call)
 
     @property
     def approaching(self) -> list[TrainSeen]:
-        pattern, call, railway = self.train.pattern, self.train.call, self.railway
-        candidates = [train for train in self.run.active.values() if self.only is None or train.number in self.only]
+        railway, ahead, run = self.railway, self.line_ahead, self.run
+        candidates = [train for train in run.active.values() if self.only is None or train.number in self.only]
         if self.only is None:
-            ahead = HORIZON + pattern.elapsed[pattern.next_refuges[call]] - pattern.elapsed[call]
-            due = (self.run.trains[number] for number in railway.due_between(self.run.now, self.time + ahead))
-            candidates += [train for train in due if train.step.kind == OFF and train.number not in self.run.active]
-            following = railway.next_due_after(self.time + ahead)
-            if self.alarm and following is not None:
-                self.alarm.set(following - ahead - self.time)
-            for section in self.line_ahead:
-                self.awaited_places |= railway.layout.section_bit(section)
-        seen = [TrainSeen(self, train) for train in sorted(candidates, key=_by_start)]
-        found = [train for train in seen if train.number != self.train.number and train.joins_line_at is not None]
-        self.watched_trains.update([train.number for train in found])
-        # A train that turns back comes to need the line by leaving it.
-        for section in self.line_ahead:
-            self.watch |= railway.layout.section_bit(section)
-        return found
+            horizon = self.time + HORIZON + ahead.least_time
+            for number in railway.due_between(run.now, horizon):
+                if run.trains[number].step.kind == OFF and number not in run.active:
+                    candidates.append(run.trains[number])
+            following = None if self.alarm is None else railway.next_due_after(horizon)
+            if self.alarm is not None and following is not None:
+                self.alarm.set(following - horizon)
+        found = [
+            train
+            for train in candidates
+            if train is not self.asking and ahead.joined_at(railway.patterns[train.number], train.step.stage) >= 0
+        ]
+        if self.alarm is not None:
+            self.watched_trains.update([train.number for train in found])
+            self.awaited_places |= ahead.places
+        found.sort(key=_by_start)
+        return [TrainSeen(self, train) for train in found]
 
     def trains_in(self, places: int, booked: bool) -> list[TrainSeen]:
         """The other trains in any of the places, or with `booked` also on their way into one."""

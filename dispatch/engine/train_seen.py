@@ -13,8 +13,10 @@ if TYPE_CHECKING:
 
 class TrainSeen:
     def __init__(self, scene: "Situation", state: TrainState) -> None:
-        self.scene, self.state = scene, state
-        self.number, self.call = state.number, state.step.call
+        self.scene = scene
+        self.state = state
+        self.number = state.number
+        self.call = state.step.call
 
     def __str__(self) -> str:
         return self.state.plan.name
@@ -92,7 +94,7 @@ class TrainSeen:
 
     @property
     def running(self) -> bool:
-        return self.state.step.kind not in (OFF, STAND)
+        return self.state.step.kind > STAND
 
     @property
     def on_line(self) -> bool:
@@ -139,15 +141,16 @@ class TrainSeen:
 
     @property
     def needs_line_at(self) -> Any:
-        call = self.joins_line_at
-        return NEVER if call is None else self._leaves(call)
+        call = self.scene.line_ahead.joined_at(self.pattern, self.state.step.stage)
+        return NEVER if call < 0 else self._leaves(call)
 
     @property
     def opposing(self) -> bool:
-        call, asking = self.joins_line_at, self.scene.train
-        if call is None:
-            return self.direction != asking.direction
-        return self.pattern.runs_down(call) != self.scene.line_ahead[self.pattern.sections[call]]
+        ahead, pattern = self.scene.line_ahead, self.pattern
+        call = ahead.joined_at(pattern, self.state.step.stage)
+        if call < 0:
+            return self.direction != self.scene.train.direction
+        return pattern.runs_down(call) != ahead.down[pattern.sections[call]]
 
     @property
     def waits_for_train(self) -> bool:
@@ -163,21 +166,6 @@ class TrainSeen:
                     queue.append(other)
         scene.watched_trains |= found
         return False
-
-    @property
-    def joins_line_at(self) -> int | None:
-        """The call from which it will enter the asking train's line ahead, unless it is on it and in front."""
-        pattern, ahead, sections = self.pattern, self.scene.line_ahead, self.scene.railway.line.sections
-        first, leaves_next = None, self._next_departure
-        for section, down in ahead.items():
-            for call in pattern.calls_by_section.get(section, ()):
-                if call < leaves_next or (first is not None and call > first):
-                    continue
-                if pattern.runs_down(call) != down:
-                    first = call if sections[section].tracks == 1 else first
-                elif not call or ahead.get(pattern.sections[call - 1]) != down:
-                    first = call
-        return first
 
     @property
     def _next_departure(self) -> int:
@@ -204,8 +192,10 @@ class TrainSeen:
         state, pattern, first = self.state, self.pattern, self._next_departure
         if self.running:
             soonest = self._reaches(first) + pattern.dwells[first]
-        else:
+        elif state.step.kind == OFF and state.plan.stock_from >= 0:
             soonest = max(self.scene.now, state.ready_at, self._stock_ready())
+        else:
+            soonest = max(self.scene.now, state.ready_at)
         least = pattern.elapsed[call] - pattern.elapsed[first]
         return max(soonest + least, state.plan.base + pattern.free_departures[call])
 

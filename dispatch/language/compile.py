@@ -17,7 +17,14 @@ class Scene(Protocol):
 
     bound: dict[str, Any]
 
+    @property
+    def watching(self) -> bool: ...
+
     def zone(self, zone: "Zone") -> Any: ...
+
+    def unwatched(self, look: Callable[["Scene"], Any]) -> Any: ...
+
+    def watch_train(self, train: Any) -> None: ...
 
 
 Evaluator = Callable[[Scene], Any]
@@ -45,6 +52,11 @@ def compile_term(term: "Term") -> Evaluator:
             return operator.attrgetter(value.name)
         case "word":
             read, owner = operator.attrgetter(value.name), parts[0]
+            if term.parts[0].op == "variable":
+                variable = term.parts[0].value
+                return lambda scene: read(scene.bound[variable])
+            if term.parts[0].op == "word" and not term.parts[0].parts:
+                return operator.attrgetter(f"{term.parts[0].value.name}.{value.name}")
             return lambda scene: read(owner(scene))
         case "column":
             return lambda scene: value.read(parts[0](scene).columns.get(value.name, ""))
@@ -85,7 +97,7 @@ def compile_term(term: "Term") -> Evaluator:
         case "inside":
             return lambda scene: parts[0](scene) in parts[1](scene)
         case "some":
-            return lambda scene: next(matching(term, scene, True), None) is not None
+            return _some(term)
         case "every":
             return lambda scene: next(matching(term, scene, False), None) is None
         case "count":
@@ -100,6 +112,27 @@ def matching(term: "Term", scene: Scene, wanted: bool) -> Iterator[Any]:
         scene.bound[term.value] = train
         if condition(scene) == wanted:
             yield train
+
+
+def _some(term: "Term") -> Evaluator:
+    variable, trains, condition = term.value, term.parts[0].evaluate, term.parts[1].evaluate
+    plain_set = all(part.op != "if" for part in term.parts[0].walk())
+
+    def witness(scene: Scene) -> Any:
+        for train in trains(scene):
+            scene.bound[variable] = train
+            if condition(scene):
+                return train
+        return None
+
+    def some(scene: Scene) -> bool:
+        # It stays true while its witness does, whatever the other trains do. So only the witness need be watched.
+        if scene.watching and plain_set and (train := scene.unwatched(witness)) is not None:
+            scene.watch_train(train)
+            return bool(condition(scene))
+        return witness(scene) is not None
+
+    return some
 
 
 def _binary(term: "Term") -> Evaluator:

@@ -42,13 +42,13 @@ class Evidence:
     The scene's `setting` gives the names that phrases refer to. With `worded` off, only `trains` is gathered.
     """
 
-    def __init__(self, condition: Term, scene: Scene, worded: bool = True) -> None:
+    def __init__(self, condition: Term, scene: Scene, worded: bool = True, truth: bool | None = None) -> None:
         self.scene: Any = scene
         self.worded = worded
         self.trains: list[Any] = []
         self.decisive: set[Span] = set()
         self._phrases: list[str] = []
-        self._account(condition, bool(condition.evaluate(scene)))
+        self._account(condition, bool(condition.evaluate(scene)) if truth is None else truth)
 
     @property
     def sentence(self) -> str:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
@@ -37,7 +38,9 @@ class _TooDeepError(Exception):
 @cache
 def parser() -> Lark:
     grammar = (shipped_folder("grammar") / "rules.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", propagate_positions=True, maybe_placeholders=False)
+    # Building the tables takes longer than a day's simulation, so they are kept beside this module's bytecode.
+    tables = Path(__file__).parent / "__pycache__" / "rules.tables"
+    return Lark(grammar, parser="lalr", propagate_positions=True, maybe_placeholders=False, cache=str(tables))
 
 
 def parse(source: Source) -> tuple[list[Node], list[Problem]]:

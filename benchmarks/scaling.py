@@ -1,0 +1,99 @@
+"""How cost grows with days, rows, the length of the line and workers. Needs ../shared."""
+
+import re
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from common import DISPATCH, REAL_A, cost, repeated, row
+
+import dispatch
+
+COPIES = 10
+
+
+def end_to_end(scratch: Path) -> Path:
+    """real-a ten times over, each stretch with its own trains."""
+    head, _, body = (REAL_A / "line.toml").read_text().partition("[[station]]")
+    header, _, rows = (REAL_A / "timetable.csv").read_text().partition("\n")
+    line = head + "".join(re.sub(r'"S(\d+)"', rf'"S\1c{n}"', "[[station]]" + body) for n in range(COPIES))
+    table = "".join(re.sub(r"^(\w+)(,.*,S\d+)", rf"\1c{n}\2c{n}", rows, flags=re.MULTILINE) for n in range(COPIES))
+    return folder_with(scratch / "end-to-end", line, f"{header}\n{table}")
+
+
+def through(scratch: Path, size: int) -> Path:
+    """An invented line of loops and halts, whose trains all run its whole length, one an hour each way."""
+    count = 20 * size
+    tracks = ['"unlimited"', *(2 if n % 3 else 1 for n in range(1, count - 1)), '"unlimited"']
+    line = "".join(
+        f'[[station]]\nname = "S{n}"\nkm = {6 * n + n * n % 3}\ntracks = {tracks[n]}\n' for n in range(count)
+    )
+    table = "train,station,departure\n"
+    for train in range(40 * size):
+        start, end = (0, count - 1)[:: 1 if train % 2 else -1]
+        table += f"{train},S{start},{train // 2}:{train * 7 % 30:02}\n{train},S{end},\n"
+    return folder_with(scratch / f"through-{size}", line, table)
+
+
+def folder_with(folder: Path, line: str, table: str) -> Path:
+    folder.mkdir()
+    (folder / "line.toml").write_text(line)
+    (folder / "timetable.csv").write_text(table)
+    return folder
+
+
+def cost_of_a_call(folder: Path) -> float:
+    """Loading, compiling, simulating and recording, without the start of the process."""
+    times = []
+    for _ in range(5):
+        started = time.perf_counter()
+        run = dispatch.simulate(dispatch.load_line(folder))
+        times.append((time.perf_counter() - started) / sum(map(len, run.movements.values())))
+    return min(times)
+
+
+def main(scratch: Path) -> None:
+    row("Case", "Small", "Large", "Ratio")
+    small, large = (
+        cost(DISPATCH, "run", repeated(days, scratch), "--out", scratch / "run", "--no-report") for days in (30, 300)
+    )
+    row("30 and 300 days", f"{small.seconds:.2f} s", f"{large.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}")
+    load = "import dispatch, sys; dispatch.load_line(sys.argv[1])"
+    base, *sizes = (cost(sys.executable, "-c", load, repeated(days, scratch)) for days in (1, 30, 300))
+    for unit, place in (("s", 0), ("MiB", 1)):
+        less, more = (size[place] - base[place] for size in sizes)
+        row(
+            "loading 35,310 and 353,100 rows, over one day's",
+            f"{less:.2f} {unit}",
+            f"{more:.2f} {unit}",
+            f"{more / less:.1f}",
+        )
+    for name, pair in (
+        ("own trains", (REAL_A, end_to_end(scratch))),
+        ("through trains", (through(scratch, 1), through(scratch, 10))),
+    ):
+        short, long = map(cost_of_a_call, pair)
+        row(
+            f"a call on a line ten times as long, {name}",
+            f"{short * 1e6:.0f} µs",
+            f"{long * 1e6:.0f} µs",
+            f"{long / short:.1f}",
+        )
+    study = [DISPATCH, "study", REAL_A, "--disturb", "czech-delays"]
+    one, two = (cost(*study, "--runs", 3000, "--workers", workers, tries=2) for workers in (1, 2))
+    row(
+        "3,000 days on two workers and on one",
+        f"{two.seconds:.1f} s",
+        f"{one.seconds:.1f} s",
+        f"{one.seconds / two.seconds:.2f}",
+    )
+    few = cost(*study, "--runs", 300, "--workers", 1, tries=1)
+    row("memory of 300 and 3,000 days", f"{few.mib:.0f} MiB", f"{one.mib:.0f} MiB", f"{one.mib / few.mib:.2f}")
+    suburban = cost(DISPATCH, "run", "suburban", "--out", scratch / "run", "--no-report")
+    print(f"suburban's day: {suburban.seconds:.2f} s, {suburban.mib:.0f} MiB")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(temporary))
