@@ -9,6 +9,7 @@ from dispatch.engine.railway import Railway
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state import Held
 from dispatch.engine.steps import GONE
+from dispatch.model.units import DAY
 
 
 class Outcome(NamedTuple):
@@ -18,6 +19,7 @@ class Outcome(NamedTuple):
     finished: int
     on_time: int
     delay: int
+    weighted_delay: int
     passenger_delay: int
     primary: int
     added_delay: int
@@ -34,6 +36,12 @@ def final_delays(run: Simulation, railway: Railway) -> list[int | None]:
         max(0, train.arrived_at - train.plan.base - pattern.due_arrivals[-1]) if train.step.kind == GONE else None
         for train, pattern in zip(run.trains, railway.patterns, strict=True)
     ]
+
+
+def weighted_delay(run: Simulation, railway: Railway) -> int:
+    """A train that does not finish counts as a day late."""
+    pairs = zip(final_delays(run, railway), railway.patterns, strict=True)
+    return sum((DAY if delay is None else delay) * pattern.category.weight for delay, pattern in pairs)
 
 
 def outcome_of(run: Simulation, railway: Railway) -> Outcome:
@@ -55,6 +63,7 @@ def outcome_of(run: Simulation, railway: Railway) -> Outcome:
         finished=len(delays),
         on_time=sum(delay <= PUNCTUAL for delay in delays),
         delay=sum(delays),
+        weighted_delay=weighted_delay(run, railway),
         passenger_delay=sum(
             delay or 0 for delay, one in zip(by_train, railway.patterns, strict=True) if "passenger" in one.classes
         ),

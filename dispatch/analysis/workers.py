@@ -28,8 +28,12 @@ Submit = Callable[[range], Any]
 
 class Simulator:
     def __init__(self, scenarios: list[Scenario]) -> None:
-        self.scenarios = scenarios
-        self.rulebooks = [Rulebook(scenario.policy, scenario.railway, explains=False) for scenario in scenarios]
+        self.scenarios: list[Scenario] = []
+        for scenario in scenarios:
+            # Policies on one line share its compiled railway.
+            twin = next((one for one in self.scenarios if one.timetable is scenario.timetable), None)
+            self.scenarios.append(twin.but(policy=scenario.policy) if twin else scenario)
+        self.rulebooks = [Rulebook(scenario.policy, scenario.railway, explains=False) for scenario in self.scenarios]
 
     def day(self, seed: int) -> Day:
         pairs = zip(self.scenarios, self.rulebooks, strict=True)
@@ -74,14 +78,14 @@ def _batch(packed: bytes, seeds: range) -> list[Day]:
 
 @contextmanager
 def _on_cores(packed: bytes, workers: int) -> Iterator[tuple[Submit, int]]:
-    pool = ProcessPoolExecutor(workers, initializer=_serve_the_parent)
+    pool = ProcessPoolExecutor(workers, initializer=serve_the_parent)
     try:
         yield lambda seeds: pool.submit(_batch, packed, seeds), workers
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _serve_the_parent() -> None:
+def serve_the_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
 
     def watch() -> None:

@@ -13,14 +13,16 @@ def orders_of(railway: Railway, instructions: Instructions) -> Orders | None:
             visit - 1
         ]
 
-    orders = Orders()
-    for hold in instructions.holds:
+    orders, present = Orders(), railway.network.numbers.keys()
+    for hold in (hold for hold in instructions.holds if {hold.train, hold.until} <= present):
         train, at = stage(hold.train, hold.at, hold.visit)
         other, there = stage(hold.until, hold.reaches or hold.leaves or "", hold.on_visit)
         orders.waits.setdefault((train, OFF_LINE if hold.off_line else at), []).append(
             After(other, there + bool(hold.leaves), str(hold))
         )
-    orders.releases = {stage(release.train, release.at, release.visit) for release in instructions.releases}
+    orders.releases = {
+        stage(release.train, release.at, release.visit) for release in instructions.releases if release.train in present
+    }
     return orders if orders.waits or orders.releases else None
 
 

@@ -47,7 +47,7 @@ def why_not_held(run: Run, train: str, at: str) -> list[str]:
     if not row.section_track or row.departure is None:
         return [f"{who} was not held at {row.station}, where its run ended."]
     rulebook = _Listening(run.scenario.policy, run.scenario.railway)
-    rulebook.wanted = (train, calls[0])
+    rulebook.wanted = (train, run.first_call(train) + calls[0])
     run.scenario.begin(rulebook).run(row.departure)
     when = f"at {row.station}" if isinstance(wanted, str) else f"at {at}"
     headline = f"{who} was not held {when}. It left {row.station} at {clock(row.departure)}."

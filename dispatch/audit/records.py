@@ -55,6 +55,12 @@ class Run:
     def complete(self) -> bool:
         return bool(self.summary["finished"] == self.summary["trains"])
 
+    def first_call(self, train: str) -> int:
+        """The call of the train's first movement: 0, unless the run began with the train on its way."""
+        snapshot = self.scenario.snapshot
+        position = snapshot.positions.get(self.scenario.railway.network.numbers[train]) if snapshot else None
+        return position.call if position else 0
+
     @cached_property
     def holds_by_train(self) -> dict[str, list[Hold]]:
         found: dict[str, list[Hold]] = {}

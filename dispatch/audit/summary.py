@@ -20,7 +20,7 @@ def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | 
     rows = [row for train in run.movements.values() for row in train]
     start = min((train[0].arrival for train in run.movements.values() if train), default=0)
     end = max((train[-1].departure or train[-1].arrival for train in run.movements.values() if train), default=0)
-    conflicts = sum(any(hold.cause not in NOT_CONFLICTS for hold in wait.holds) for wait in waits)
+    conflicts = sum(map(is_conflict, waits))
     by_category = defaultdict(list)
     for train, category in run.categories.items():
         by_category[category].append(train)
@@ -56,6 +56,10 @@ def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | 
         "stopped": stop,
         "unfinished": [train for train in run.movements if train not in run.delays],
     }
+
+
+def is_conflict(wait: Wait) -> bool:
+    return any(hold.cause not in NOT_CONFLICTS for hold in wait.holds)
 
 
 def _delay_figures(run: Run, trains: list[str], waited: dict[str, int]) -> dict[str, Any]:

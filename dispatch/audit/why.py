@@ -179,7 +179,7 @@ def _notes(run: Run, hold: Hold) -> list[str]:
 
 def _precedence(run: Run, hold: Hold) -> str:
     policy, rows = run.scenario.policy, run.movements[hold.train]
-    near = [row.station for row in rows[hold.call : hold.call + 2]]
+    near = [row.station for row in rows[hold.call - run.first_call(hold.train) :][:2]]
     orders = next(
         (policy.local_preferences[name] for name in near if name in policy.local_preferences), policy.preference
     )

@@ -9,7 +9,24 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from dispatch.cli import capacity, check, compare, export, fmt, import_, new, routes, run, study, test, verify, why
+from dispatch.cli import (
+    capacity,
+    check,
+    compare,
+    export,
+    fmt,
+    forecast,
+    import_,
+    new,
+    optimize,
+    routes,
+    run,
+    study,
+    test,
+    tune,
+    verify,
+    why,
+)
 from dispatch.model.errors import InputError, InputWarning, Problem
 
 BAD_INPUT = 2
@@ -18,7 +35,14 @@ INTERRUPTED = 130
 COMMANDS: dict[str, dict[str, Any]] = {
     "Run a line": {"run": run.run, "why": why.why},
     "Write rules": {"check": check.check, "test": test.test, "verify": verify.verify, "fmt": fmt.fmt},
-    "Study and advise": {"compare": compare.compare, "study": study.study, "capacity": capacity.capacity},
+    "Study and advise": {
+        "compare": compare.compare,
+        "study": study.study,
+        "capacity": capacity.capacity,
+        "forecast": forecast.forecast,
+        "optimize": optimize.optimize,
+        "tune": tune.tune,
+    },
     "Lines and timetables": {
         "new": new.new,
         "import": import_.import_,

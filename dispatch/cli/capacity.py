@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from dispatch.cli.common import Coarse, Disturb, Json, Line, Rules, Timetable, print_json, progress_bar
+from dispatch.cli.common import Coarse, Disturb, Json, Line, Rules, Timetable, parsed, print_json, progress_bar
 
 
 def capacity(
@@ -26,10 +26,7 @@ def capacity(
     from dispatch.model.units import parse_duration
     from dispatch.report.capacity_view import show_capacity
 
-    try:
-        seconds = parse_duration(limit)
-    except ValueError as error:
-        raise InputError(Problem(f"--limit: {error}")) from None
+    seconds = parsed("--limit", limit, parse_duration)
     folder = load_line(line, timetable)
     known = folder.facts.names["category"]
     if category and name_key(category) not in known:

@@ -9,6 +9,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from dispatch.model.errors import InputError, Problem
+
 Line = Annotated[str, Argument(metavar="LINE", help="A line folder, or the name of a shipped line.")]
 RunFolder = Annotated[Path, Argument(metavar="RUN", help="A folder written by `dispatch run --out`.")]
 RulesArgument = Annotated[str, Argument(metavar="RULES", help="A rule file, or the name of a shipped policy.")]
@@ -29,11 +31,21 @@ Disturb = Annotated[
 Seed = Annotated[int, Option("--seed", metavar="N", help="Picks the random delays.")]
 Coarse = Annotated[bool, Option("--coarse", help="Work blocks as simple sections, and throats as macro nodes.")]
 Workers = Annotated[int | None, Option("--workers", metavar="N", min=1, max=1024, help="Default: all cores.")]
+State = Annotated[Path | None, Option("--state", metavar="FILE", help="Start from where the trains are now.")]
+Now = Annotated[str | None, Option("--now", metavar="TIME", help="The time of the state. Default: the latest in it.")]
+NoReport = Annotated[bool, Option("--no-report", help="Leave report.html out of the folder.")]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 
 
+def parsed(option: str, text: str, parse: Callable[[str], int]) -> int:
+    try:
+        return parse(text)
+    except ValueError as error:
+        raise InputError(Problem(f"{option}: {error}")) from None
+
+
 def print_json(result: object) -> None:
-    print(json.dumps(result, indent=2))
+    print(json.dumps(result, indent=2), flush=True)
 
 
 @contextmanager

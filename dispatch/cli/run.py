@@ -4,7 +4,20 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from dispatch.cli.common import Coarse, Disturb, Json, Line, Rules, Seed, Timetable, print_json, progress_bar
+from dispatch.cli.common import (
+    Coarse,
+    Disturb,
+    Json,
+    Line,
+    NoReport,
+    Now,
+    Rules,
+    Seed,
+    State,
+    Timetable,
+    print_json,
+    progress_bar,
+)
 
 if TYPE_CHECKING:
     from dispatch.audit.records import Run
@@ -18,11 +31,13 @@ def run(
     seed: Seed = 0,
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the run into this folder.")] = None,
     strict: Annotated[bool, Option("--strict", help="Stop at a standstill, and do not release a train.")] = False,
-    no_report: Annotated[bool, Option("--no-report", help="Leave report.html out of the folder.")] = False,
+    no_report: NoReport = False,
     coarse: Coarse = False,
     instructions: Annotated[
         Path | None, Option(metavar="FILE", help="Follow these holds and releases as well.")
     ] = None,
+    state: State = None,
+    now: Now = None,
     as_json: Json = False,
 ) -> None:
     """Simulate a line under a policy."""
@@ -36,6 +51,10 @@ def run(
     scenario = folder.scenario(folder.policy(rules), disturb or (), seed, strict, coarse)
     if instructions:
         scenario = folder.instructed(scenario, instructions)
+    if state:
+        from dispatch.cli.forecast import from_now
+
+        scenario = from_now(scenario, state, now, as_json)
     with progress_bar("Simulating") as progress:
         result = simulate(scenario, progress)
     if out:
@@ -48,7 +67,7 @@ def run(
         raise Exit(1)
 
 
-def save(result: "Run", out: Path, report: bool = True) -> None:
+def save(result: "Run", out: Path, report: bool, more: dict[str, bytes] | None = None) -> None:
     from dispatch.formats.output import write_folder
     from dispatch.formats.run_folder import run_files
 
@@ -57,7 +76,7 @@ def save(result: "Run", out: Path, report: bool = True) -> None:
         from dispatch.report.run_page import run_page
 
         files["report.html"] = run_page(result)
-    write_folder(out, files)
+    write_folder(out, files | (more or {}))
 
 
 def _show(result: "Run", out: Path | None, no_report: bool) -> None:

@@ -42,7 +42,8 @@ class Disruptions:
 def disruptions_of(railway: Railway, disturbances: Disturbances) -> Disruptions:
     """All but the random delays."""
     line, found = railway.line, Disruptions()
-    for delay in disturbances.delays:
+    # In a run from the middle of the day, some trains are gone.
+    for delay in (delay for delay in disturbances.delays if delay.train in railway.network.numbers):
         train = railway.network.numbers[delay.train]
         found.add_delay(train, railway.patterns[train].stations.index(line.number(delay.station)), delay.duration)
     found.shutdowns = sorted(shutdown for closure in disturbances.closures for shutdown in _shutdowns(railway, closure))

@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from dispatch.engine.events import CLOSURE, TIME_SHIFT, TRAIN, event
+from dispatch.engine.events import CLOSURE, TIME_SHIFT, event
 from dispatch.engine.interlocking import FREE
 from dispatch.engine.railway import Railway
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.steps import END, FRONT, QUEUE, STAND, Step
 from dispatch.engine.ways import FOUND, NO_WAY, WayFinder
-from dispatch.model.units import NEVER
 
 THOROUGH = 50_000
 
@@ -24,16 +23,18 @@ class Position(NamedTuple):
 
 
 class Snapshot(NamedTuple):
-    """Trains that are neither placed nor `gone` have yet to come onto the line."""
+    """Trains that are not placed have yet to come onto the line, some of them not before an `expected` time."""
 
     now: int
     positions: dict[int, Position]
-    gone: frozenset[int] = frozenset()
+    expected: dict[int, int]
 
 
 class NoRoomError(Exception):
-    def __init__(self, train: int, others: list[int]) -> None:
-        self.train, self.others = train, others
+    """`head_on` if the train is in a section with others that come the other way."""
+
+    def __init__(self, train: int, others: list[int], head_on: bool) -> None:
+        self.train, self.others, self.head_on = train, others, head_on
 
 
 class DeadlockError(Exception):
@@ -49,12 +50,12 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot) -> Simulat
     run.heap[:] = sorted(code for code in run.heap if code >> TIME_SHIFT >= now)
     run.push(event(now, CLOSURE, 0))
     for train in run.trains:
-        if train.number in snapshot.gone:
-            train.step, train.due, train.arrived_at = END, NEVER, 0
-        elif train.due < now and train.number not in snapshot.positions:
-            run.stand_longer(train, train.excused_until, now - train.excused_until, ("primary", "", -1, "a late start"))
-            train.due, train.excused_until = now, max(now, train.excused_until)
-            run.push(event(now, TRAIN, train.number))
+        due = max(now, snapshot.expected.get(train.number, 0))
+        if train.due < due and train.number not in snapshot.positions:
+            late = ("primary", "", -1, "a late start")
+            train.excused_until = run.stand_longer(train, train.excused_until, due - train.excused_until, late)
+            train.ready_at = train.excused_until
+            run.schedule(train, due)
     # Trains that stand have their tracks for certain; of those that run, the first away is in front.
     for number, position in sorted(
         snapshot.positions.items(), key=lambda item: (item[1].running, not item[1].track, item[1].since)
@@ -62,7 +63,7 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot) -> Simulat
         (_place_running if position.running else _place_standing)(run, railway, number, position)
     if run.driving:
         run.driving.update_signals(run, list(range(len(run.network.resources))))
-    _adopt(run, sorted(snapshot.positions))
+    adopt(run, sorted(snapshot.positions))
     return run
 
 
@@ -71,7 +72,21 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
         if run.interlocking.admits(train, END, step):
             return step
     taken = {r for step in steps for r in step.needs if run.interlocking.states[r] != FREE}
-    raise NoRoomError(train, sorted({run.interlocking.holders[resource] for resource in taken}))
+    others = sorted(
+        {
+            run.interlocking.holders[resource]
+            for resource in taken
+            if run.network.resources[resource].kind != "track" or steps[0].kind == STAND
+        }
+    )
+    railway = run.rulebook.railway
+    assert railway
+    ways = {
+        railway.patterns[number].runs_down(step.call)
+        for number, step in ((train, steps[0]), *((n, run.trains[n].step) for n in others))
+    }
+    running = all(step.kind != STAND for step in (steps[0], *(run.trains[number].step for number in others)))
+    raise NoRoomError(train, others, running and len(ways) > 1)
 
 
 def _enter(run: Simulation, number: int, step: Step, ready: int) -> None:
@@ -117,7 +132,8 @@ def _place_running(run: Simulation, railway: Railway, number: int, position: Pos
         run.driving.take_over(train)
 
 
-def _adopt(run: Simulation, trains: list[int]) -> None:
+def adopt(run: Simulation, trains: list[int]) -> None:
+    """Have the guard take on trains that were put on the line without it."""
     finder = WayFinder(most_states=THOROUGH)
     way = run.guard.adopt(trains, [run.trains[number].step for number in trains], finder)
     if way.outcome == FOUND:

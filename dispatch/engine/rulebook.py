@@ -22,17 +22,20 @@ MOST_ALARMS = 2000
 
 
 class Rulebook:
-    """A policy applied to one railway. With `explains`, a rule's hold comes with its values in words."""
+    """A policy applied to one railway, or with none to a DISPLIB problem.
 
-    def __init__(self, policy: Policy, railway: Railway, explains: bool = True) -> None:
+    With `explains`, a rule's hold comes with its values in words.
+    """
+
+    def __init__(self, policy: Policy, railway: Railway | None, explains: bool = True) -> None:
         self.policy, self.railway, self.explains = policy, railway, explains
-        patterns = railway.patterns
+        patterns = railway.patterns if railway else []
         by_pattern = {
             pattern: [rule for rule in policy.rules if not rule.categories or rule.categories & pattern.classes]
             for pattern in set(patterns)
         }
         self.rules = [by_pattern[pattern] for pattern in patterns]
-        self._local = [(railway.line.number(station), orders) for station, orders in policy.local_preferences.items()]
+        self._local = [(railway.line.number(at), orders) for at, orders in policy.local_preferences.items() if railway]
 
     @cached_property
     def lasting(self) -> list[Rule]:
@@ -120,6 +123,7 @@ class Rulebook:
         return None
 
     def _uses(self, train: TrainState, station: int) -> bool:
+        assert self.railway
         return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]
 
     def _sorted(self, run: "Simulation", trains: list[TrainState], orders: tuple[Order, ...]) -> list[TrainState]:

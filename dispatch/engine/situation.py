@@ -54,7 +54,8 @@ class Situation:
 
     @property
     def railway(self) -> Railway:
-        railway: Railway = self.run.rulebook.railway
+        railway = self.run.rulebook.railway
+        assert railway is not None, "a DISPLIB problem has no stations to look at"
         return railway
 
     @property

@@ -1,5 +1,6 @@
 """Rule files, and the files that they `use`."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
@@ -7,6 +8,8 @@ from dispatch.formats.limits import RULE_FILE_BYTES
 from dispatch.formats.text import decode, read_bytes
 from dispatch.language.check import check_policy
 from dispatch.language.facts import NO_LINE, LineFacts
+from dispatch.language.parse import parse
+from dispatch.language.retune import replaced
 from dispatch.language.syntax import Source, quoted
 from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem, suggest
@@ -61,8 +64,27 @@ def policy_files(policy: Policy) -> dict[str, str]:
         stem = PurePath(source.file).stem
         candidates = (f"{stem}{f'-{number}' if number > 1 else ''}.rules" for number in range(1, len(sources) + 1))
         names[identity] = next(name for name in candidates if name.lower() not in map(str.lower, names.values()))
-    texts = {identity: source.text for identity, source in sources.items()}
-    for _, span, used in sorted(policy.uses, key=lambda use: -use.span.start):
-        text = texts[span.source.identity]
-        texts[span.source.identity] = text[: span.start] + quoted(names[used.identity]) + text[span.end :]
-    return {names[identity]: text for identity, text in texts.items()}
+    return {
+        names[identity]: replaced(
+            source.text,
+            {
+                use.span: quoted(names[use.source.identity])
+                for use in policy.uses
+                if use.span.source.identity == identity
+            },
+        )
+        for identity, source in sources.items()
+    }
+
+
+def moved(text: str, policy: Policy, path: Path) -> str:
+    """New text for the policy's own file, with each `use` of a user's file still finding it from `path`."""
+    used = {use.name: Path(use.source.identity) for use in policy.uses if use.span.source is policy.source}
+    names = (node.parts[0] for node in parse(Source("", text))[0] if node.kind == "use")
+    folder = path.resolve().parent
+    if folder == Path(policy.source.identity).parent:
+        return text
+    own = (name for name in names if used[name.word].parent != shipped_folder("rules").resolve())
+    return replaced(
+        text, {name.span: quoted(Path(os.path.relpath(used[name.word], folder)).as_posix()) for name in own}
+    )

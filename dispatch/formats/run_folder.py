@@ -12,6 +12,7 @@ from dispatch.audit.summary import FORMAT
 from dispatch.formats.line_folder import load_line
 from dispatch.formats.output import json_text
 from dispatch.formats.policy_file import load_policy, policy_files
+from dispatch.formats.state_file import from_state
 from dispatch.formats.tables import as_text, csv_text, read_rows
 from dispatch.formats.text import read_bytes
 from dispatch.language.syntax import quoted
@@ -43,6 +44,7 @@ def input_files(scenario: Scenario) -> dict[str, str | bytes]:
         "seed": scenario.seed,
         "strict": scenario.strict,
         "coarse": scenario.coarse,
+        "now": scenario.snapshot.now if scenario.snapshot else None,
     }
     return {**scenario.files, **rules, "run.json": json_text(settings)}
 
@@ -82,7 +84,11 @@ def load_run(folder: Path) -> Run:
     scenario = line.scenario(policy, disturb, settings["seed"], settings["strict"], settings["coarse"])
     if (inputs / "instructions.toml").exists():
         scenario = line.instructed(scenario, inputs / "instructions.toml")
-    movements: dict[str, list[Movement]] = {name: [] for name in sorted(train.name for train in line.timetable.trains)}
+    if isinstance(settings.get("now"), int):
+        scenario = from_state(scenario, read_bytes(inputs / "state.csv"), str(inputs / "state.csv"), settings["now"])
+    movements: dict[str, list[Movement]] = {
+        name: [] for name in sorted(train.name for train in scenario.timetable.trains)
+    }
     known = {"train": {*movements}, "blocked_by": {"", *movements}, "station": {*line.line.names}}
     for row in _records(folder / "movements.csv", Movement, known):
         movements[row.train].append(row)

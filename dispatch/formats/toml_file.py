@@ -29,7 +29,11 @@ def parse_toml(text: str, file: str, model: type[M]) -> M:
     try:
         return model.model_validate(_load(text, file))
     except ValidationError as error:
-        raise located(text, file, (fault for detail in error.errors() for fault in _faults(detail, model))) from None
+        raise located(text, file, faults_in(error, model)) from None
+
+
+def faults_in(error: ValidationError, model: type[BaseModel]) -> list[Fault]:
+    return [fault for detail in error.errors() for fault in _faults(detail, model)]
 
 
 def located(text: str, file: str, faults: Iterable[Fault]) -> InputError:

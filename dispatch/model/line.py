@@ -89,12 +89,16 @@ class Station(Model):
 
 
 class Category(Model):
-    """A class of train. Rules can name it, or the broader kind that it belongs to."""
+    """A class of train. Rules can name it, or the broader kind that it belongs to.
+
+    `weight` is how much its delay counts to `optimize` and `tune`.
+    """
 
     name: Name
     kind: Name | None = None
     rank: int | None = None
     speed: Positive | None = None
+    weight: Annotated[int, Field(ge=0, le=1000, strict=True)] = 1
     dwell: Duration = 0
     length: Positive | None = None
     acceleration: Positive | None = None

@@ -9,15 +9,16 @@ from dispatch.report.terminal import say, show_table
 
 def show_day(waits: list[Wait], costs: list[Cost]) -> None:
     say("The day's worst holds" if waits else "No train waited.", "bold")
-    show_table(
-        ["Train", "At", "From", "Main cause", "Waited"],
-        ([wait.train, wait.place, clock(wait.start), _cause(wait), duration(wait.seconds)] for wait in waits),
-        words=4,
-    )
+    show_waits_table(waits)
     show_table(
         ["Cause", "Waiting", "Knock-on"],
         ([f"{cost.kind} {cost.name}", duration(cost.direct), duration(cost.knock_on)] for cost in costs),
     )
+
+
+def show_waits_table(waits: list[Wait]) -> None:
+    rows = ([wait.train, wait.place, clock(wait.start), _cause(wait), duration(wait.seconds)] for wait in waits)
+    show_table(["Train", "At", "From", "Main cause", "Waited"], rows, words=4)
 
 
 def _cause(wait: Wait) -> str:

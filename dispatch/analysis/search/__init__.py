@@ -1,0 +1,1 @@
+"""The search for better orders, on lines and on DISPLIB problems alike."""

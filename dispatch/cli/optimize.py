@@ -1,0 +1,129 @@
+import time
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from dispatch.cli.common import (
+    Disturb,
+    Json,
+    NoReport,
+    Now,
+    Rules,
+    Seed,
+    State,
+    Timetable,
+    Workers,
+    print_json,
+    progress_bar,
+)
+
+if TYPE_CHECKING:
+    from dispatch.audit.scenario import Scenario
+
+
+class Method(StrEnum):
+    best = "best"
+    depth_first = "depth-first"
+    amcc = "amcc"
+
+
+def optimize(
+    line: Annotated[str, Argument(metavar="LINE_OR_DISPLIB_JSON", help="A line, or a DISPLIB problem.")],
+    out: Annotated[Path, Option(metavar="PATH", help="The run folder to write; for DISPLIB, the solution file.")],
+    seconds: Annotated[float, Option(metavar="N", min=0, help="The most time to take. 0 gives the rules alone.")] = 20,
+    method: Annotated[Method, Option(case_sensitive=False, help="How to search a line.")] = Method.best,
+    rules: Rules = None,
+    timetable: Timetable = None,
+    disturb: Disturb = None,
+    seed: Seed = 0,
+    state: State = None,
+    now: Now = None,
+    workers: Workers = None,
+    no_report: NoReport = False,
+    as_json: Json = False,
+) -> None:
+    """Search for the meeting and overtaking orders with the least delay."""
+    # Starting up and writing the answer take their time out of the limit too.
+    deadline = time.monotonic() + seconds - min(1.0, seconds / 10)
+    from dispatch.analysis.search.improve import has_solver
+    from dispatch.analysis.workers import all_cores
+    from dispatch.cli.forecast import from_now
+    from dispatch.formats.line_folder import load_line
+    from dispatch.formats.output import check_writable
+    from dispatch.model.errors import InputError, Problem, warn
+
+    if seconds and method is Method.best and not has_solver():
+        warn(Problem("OR-Tools is not installed, so the search is weaker", help='pip install ".[optimize]"'))
+    if line.lower().endswith(".json") or (Path(line).is_file() and Path(line).name != "line.toml"):
+        if rules or timetable or disturb or state or method is not Method.best:
+            raise InputError(Problem("a DISPLIB problem takes only --seconds, --workers and --out", line))
+        _displib(Path(line), out, deadline, workers or all_cores(), as_json)
+        return
+    check_writable(out)
+    folder = load_line(line, timetable)
+    scenario = folder.scenario(folder.policy(rules), disturb or (), seed)
+    current = from_now(scenario, state, now, as_json) if state else scenario
+    _line(current, method, out, deadline, workers or all_cores(), not no_report, as_json)
+
+
+def _line(
+    scenario: "Scenario", method: str, out: Path, deadline: float, workers: int, report: bool, as_json: bool
+) -> None:
+    from dataclasses import replace
+
+    from dispatch.analysis import optimize as analysis
+    from dispatch.cli.run import save
+    from dispatch.formats.writing import instructions_text
+    from dispatch.report.advice_view import advice_text, optimum_text
+    from dispatch.report.terminal import say
+
+    with progress_bar("Searching") as progress:
+        optimum = analysis.optimize(scenario, method, deadline, workers, progress)
+    run, texts = optimum.run, [advice_text(advice, optimum.run) for advice in optimum.advice]
+    remarks: dict[object, str] = {advice.instruction: text for advice, text in zip(optimum.advice, texts, strict=True)}
+    file = {"instructions.toml": instructions_text(run.scenario.instructions, remarks).encode()}
+    save(replace(run, scenario=run.scenario.but(files=run.scenario.files | file)), out, report, file)
+    if as_json:
+        advice = [{"text": text, "saves": one.saves} for one, text in zip(optimum.advice, texts, strict=True)]
+        figures = {"method": method, "policy_cost": optimum.policy_cost, "cost": optimum.cost}
+        print_json({**figures, "instructions": advice, "summary": run.summary})
+    else:
+        say(f"{optimum_text(optimum)}\n\nWritten to {out}, with the instructions in {out / 'instructions.toml'}.")
+    raise Exit(0 if run.complete else 1)
+
+
+def _displib(path: Path, out: Path, deadline: float, workers: int, as_json: bool) -> None:
+    from dispatch.analysis.displib import solve
+    from dispatch.formats.displib_file import load_problem, solution_text
+    from dispatch.formats.output import write_file
+    from dispatch.formats.policy_file import load_policy, shipped_policies
+    from dispatch.model.errors import InputError, Problem
+    from dispatch.report.terminal import say
+
+    problem = load_problem(path)
+    if out.is_dir() or (out.exists() and out.samefile(path)):
+        raise InputError(Problem("--out must name a file for the solution, and not the problem's own", str(out)))
+    with progress_bar("Searching") as progress:
+        by_rules, best, doubt = solve(problem, load_policy(shipped_policies()["fcfs"]), deadline, workers, progress)
+    if best:
+        write_file(out, solution_text(*best))
+    if as_json:
+        print_json(
+            {
+                "feasible": bool(best),
+                "objective": best and best.objective,
+                "rules_alone": by_rules and by_rules.objective,
+                "note": doubt,
+            }
+        )
+    elif best:
+        say(
+            f"Objective {best.objective:,}"
+            + (f"; by the rules alone, {by_rules.objective:,}" if by_rules else "")
+            + f". Written to {out}."
+        )
+    else:
+        say(f"No feasible plan: {doubt}.")
+    raise Exit(0 if best else 1)

@@ -1,0 +1,75 @@
+"""A DISPLIB problem as steps and claims. An operation is a step, and its number is the step's slot and stage."""
+
+from collections import defaultdict
+from itertools import count
+
+from dispatch.engine.plans import Network, Plan
+from dispatch.engine.steps import END, OFF, RUN, Loop, Resource, Step, mask_of
+from dispatch.model.displib import Operation, Problem
+from dispatch.model.units import LONGEST_RUN
+
+
+def network_of(problem: Problem) -> Network:
+    names = dict.fromkeys(
+        use.resource for train in problem.trains for operation in train for use in operation.resources
+    )
+    resources, numbers = {name: number for number, name in enumerate(names)}, count(1)
+    plans, layers = [], []
+    for train, operations in enumerate(problem.trains):
+        steps: dict[int, Step] = {}
+        for place, operation in reversed(list(enumerate(operations))):
+            claims = _claims(operation, resources)
+            onward = [steps[successor] for successor in operation.successors] or [END]
+            step = steps[place] = Step(next(numbers), RUN, 0, place, list(claims.items()), list(claims), onward)
+            step.earliest, step.stage = operation.start_lb, place
+        start = Step(next(numbers), OFF, 0, 0, (), (), [steps[0]])
+        start.settles = False
+        plans.append(Plan(f"{train:05}", start, operations[0].start_lb, [one.min_duration for one in operations], [0]))
+        layers += _layers(operations, steps)
+    _mark_loops(layers)
+    return Network([Resource(name, "section") for name in names], plans)
+
+
+def _claims(operation: Operation, resources: dict[str, int]) -> dict[int, int]:
+    claims: dict[int, int] = defaultdict(int)
+    for use in operation.resources:
+        # What a train's last operation takes is never released.
+        release = use.release_time if operation.successors else LONGEST_RUN
+        claims[resources[use.resource]] = max(claims[resources[use.resource]], release)
+    return claims
+
+
+def _layers(operations: tuple[Operation, ...], steps: dict[int, Step]) -> list[list[Step]]:
+    """Steps that are plain alternatives: they come after the same steps, and lead to the same."""
+    before: dict[int, list[int]] = defaultdict(list)
+    for place, operation in enumerate(operations):
+        for successor in operation.successors:
+            before[successor].append(place)
+    layers = defaultdict(list)
+    for place, operation in enumerate(operations):
+        layers[tuple(before[place]), frozenset(operation.successors)].append(steps[place])
+    return list(layers.values())
+
+
+def _mark_loops(layers: list[list[Step]]) -> None:
+    """Tracks that are only ever claimed singly, as alternatives, make a loop. That spares the guard most searching."""
+    masks = {mask_of(claim for step in layer for claim in step.claims) for layer in layers}
+    irregular = mask_of(
+        claim
+        for layer in layers
+        if any(len(step.claims) != 1 for step in layer)
+        for step in layer
+        for claim in step.claims
+    )
+    stations: list[int] = []
+    for mask in sorted(masks - {0}):
+        stations = [*(one for one in stations if not one & mask), mask | sum(one for one in stations if one & mask)]
+    loops: dict[int, Loop] = {}
+    for tracks in (tracks for tracks in stations if tracks.bit_count() > 1 and not tracks & irregular):
+        loop = Loop(tracks)
+        loop.passages = sorted(mask for mask in masks if mask & tracks)
+        loops |= dict.fromkeys(loop.passages, loop)
+    for layer in layers:
+        if found := loops.get(mask_of(claim for step in layer for claim in step.claims)):
+            for step in layer:
+                step.loop, step.twin = found, layer[0].number if len(found.passages) == 1 else step.number

@@ -1,0 +1,146 @@
+"""Where the trains are now: a small table with a row for each train's latest report."""
+
+from typing import NamedTuple
+
+from dispatch.audit.scenario import Scenario
+from dispatch.engine.itinerary import Pattern
+from dispatch.engine.placing import Position, Snapshot
+from dispatch.formats.tables import cell_name, find_header, read_rows
+from dispatch.formats.times import read_times
+from dispatch.formats.timetable_file import COLUMNS
+from dispatch.model.errors import InputError, Problem, suggest, warn
+from dispatch.model.timetable import Timetable
+from dispatch.model.units import DAY, clock
+
+_COLUMNS = {
+    **{name: COLUMNS[name] for name in ("train", "station", "arrival", "departure")},
+    "ready": "expected",
+    "track": "platform",
+}
+_TIMES = ("arrival", "departure", "ready")
+
+
+class _Report(NamedTuple):
+    """`since` is None for a train that has yet to start, and is only expected to be `ready`."""
+
+    call: int
+    running: bool
+    since: int | None
+    ready: int
+    track: str
+    row: int
+
+
+def from_state(scenario: Scenario, data: bytes, file: str, now: int | None) -> Scenario:
+    """The scenario from `now`, or else from the latest time reported, without the trains that have finished."""
+    reports, railway = _reports(scenario, data, file), scenario.railway
+    latest = max((report.since for report in reports.values() if report.since is not None), default=None)
+    if now is None and latest is None:
+        raise InputError(
+            Problem("no train has an arrival or a departure, so the time is not known", file, help="add --now")
+        )
+    now = latest or 0 if now is None else now + (DAY * round((latest - now) / DAY) if latest and now < DAY else 0)
+    if future := [
+        Problem(f"this is later than now, {clock(now)}", file, one.row)
+        for one in reports.values()
+        if (one.since or 0) > now
+    ]:
+        raise InputError(*future)
+    kept, missing = [], []
+    for train, plan, pattern in zip(railway.trains, railway.network.plans, railway.patterns, strict=True):
+        report = reports.get(train.name)
+        if not (report.running and report.call == pattern.last) if report else plan.comes_at >= now:
+            kept.append(train)
+        elif not report and plan.base + pattern.due_arrivals[-1] > now:
+            missing.append(train.name)
+    if missing:
+        help = 'they are taken not to run; for one that has yet to start, give its first station and a "ready" time'
+        warn(
+            Problem(f"these trains should be running, but are not in the state: {', '.join(missing)}", file, help=help)
+        )
+    names = sorted(train.name for train in kept)
+    placed = {name: report for name, report in reports.items() if name in names and report.since is not None}
+    kept = [t if t.follows in names and t.name not in placed else t.model_copy(update={"follows": None}) for t in kept]
+    positions = {
+        names.index(name): Position(r.call, r.running, r.since or 0, r.ready, r.track) for name, r in placed.items()
+    }
+    expected = {names.index(name): report.ready for name, report in reports.items() if report.since is None}
+    timetable = Timetable.model_construct(trains=tuple(kept), file=scenario.timetable.file)
+    return scenario.but(
+        timetable=timetable, snapshot=Snapshot(now, positions, expected), files={**scenario.files, "state.csv": data}
+    )
+
+
+def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
+    railway, line = scenario.railway, scenario.line
+    rows = read_rows(data, file, line.names)
+    header = find_header(rows, file, _COLUMNS, ("train", "station"))
+    body = [
+        (number, {name: "".join(cells[column : column + 1]) for name, column in header.known.items()})
+        for number, cells in rows
+    ]
+    times, wrong = read_times({row.get(name, "") for _, row in body for name in _TIMES})
+    reports: dict[str, _Report] = {}
+    problems = []
+    for number, row in body:
+
+        def fail(column: str, message: str, help: str = "", number: int = number) -> None:
+            problems.append(
+                Problem(f"cell {cell_name(header.known[column], number)}: {message}", file, number, help=help)
+            )
+
+        train, station, track = (
+            railway.network.numbers.get(row["train"]),
+            line.find(row["station"]),
+            row.get("track", ""),
+        )
+        if bad := [name for name in _TIMES if row.get(name) in wrong]:
+            fail(bad[0], wrong[row[bad[0]]])
+        elif train is None:
+            fail("train", f'there is no train "{row["train"]}"', suggest(row["train"], railway.network.numbers))
+        elif station is None or station not in railway.patterns[train].stations:
+            fail(
+                "station",
+                f'train {row["train"]} does not run through "{row["station"]}"',
+                suggest(row["station"], line.names),
+            )
+        elif track and track not in (line.stations[station].track_names or [track]):
+            fail(
+                "track",
+                f'{line.names[station]} has no track "{track}"',
+                suggest(track, line.stations[station].track_names),
+            )
+        else:
+            given = [times[row.get(name, "")] for name in _TIMES]
+            report = _report(railway.patterns[train], railway.network.plans[train].base, station, given, track, number)
+            if report.since is None and (report.call or not report.ready):
+                fail("train", "give an arrival or a departure")
+            reports[row["train"]] = max(report, reports.get(row["train"], report), key=lambda one: one[:2])
+    if problems:
+        raise InputError(*problems)
+    return reports
+
+
+def _report(pattern: Pattern, base: int, station: int, times: list[int | None], track: str, row: int) -> _Report:
+    """A time of day, and a station that the train passes twice, are taken as near its timetable as can be."""
+
+    def on_its_day(time: int, call: int) -> int:
+        return time + (
+            max(0, (base + pattern.due_departures[call] - time + 3 * DAY // 4) // DAY) * DAY if time < DAY else 0
+        )
+
+    arrival, departure, ready = times
+    since = arrival if departure is None else departure
+    calls = [call for call, here in enumerate(pattern.stations) if here == station]
+    call = min(
+        calls,
+        key=lambda call: abs(on_its_day(since, call) - base - pattern.due_departures[call]) if since is not None else 0,
+    )
+    return _Report(
+        call,
+        departure is not None,
+        None if since is None else on_its_day(since, call),
+        0 if ready is None else on_its_day(ready, call),
+        track,
+        row,
+    )

@@ -1,0 +1,48 @@
+"""An optimum's instructions, in words that a dispatcher can act on."""
+
+from dispatch.analysis.optimize import Advice, Optimum
+from dispatch.audit.recording import record
+from dispatch.audit.records import Run
+from dispatch.model.instructions import Hold
+from dispatch.model.units import duration, plural
+
+
+def advice_text(advice: Advice, run: Run) -> str:
+    instruction = advice.instruction
+    saving = "" if advice.saves is None else f": saves {duration(advice.saves)}"
+    if not isinstance(instruction, Hold):
+        return f"let {instruction.train} leave {instruction.at}, whatever the rules say{saving}"
+    pair = (instruction.until, instruction.train)
+    now = _crossing(run, *pair)
+    before = _crossing(record(run.scenario, advice.without), *pair) if advice.without else None
+    if now and before and now != before:
+        return f"cross {pair[0]} and {pair[1]} at {now}, not {before}{saving} ({instruction})"
+    return f"{instruction}{saving}"
+
+
+def _crossing(run: Run, one: str, other: str) -> str | None:
+    """The station where two trains that run against each other meet, or where one waits for the other to end."""
+    theirs = {row.station: (place, row) for place, row in enumerate(run.movements[other])}
+    shared = [(row, *theirs[row.station]) for row in run.movements[one] if row.station in theirs]
+    if len(shared) < 2 or shared[0][1] < shared[1][1]:
+        return None
+    return next(
+        (own.station for own, _, row in shared if (own.departure or own.arrival) >= row.arrival), shared[-1][0].station
+    )
+
+
+def optimum_text(optimum: Optimum) -> str:
+    summary, gain = optimum.run.summary, optimum.policy_cost - optimum.cost
+    lines = [f"{summary['line']}: weighted delay is {duration(optimum.policy_cost)} under {summary['policy']}."]
+    if optimum.advice:
+        share = f"{gain / optimum.policy_cost:.0%}"
+        lines.append(
+            f"With {plural(len(optimum.advice), 'instruction')} it is {duration(optimum.cost)}, {share} less:\n"
+        )
+        lines += [f"{number:>3}. {advice_text(advice, optimum.run)}" for number, advice in enumerate(optimum.advice, 1)]
+        lines += ["\nEach saving is what would be lost without that instruction alone, so they do not add up."] * (
+            len(optimum.advice) > 1
+        )
+    else:
+        lines.append("No better order was found.")
+    return "\n".join(lines)

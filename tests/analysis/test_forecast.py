@@ -1,0 +1,78 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import command, stations, trains, write_line
+
+#  A ------ B ------ C (halt) ------ D (halt) ------ E
+LINE = stations(A="*", B=2, C=1, D=1, E="*")
+TIMETABLE = trains(
+    "0 freight 06:00 A B",
+    "1 freight 08:00 A B C D E",
+    "2 freight 08:05 E D C B A",
+    "3 freight 08:50 A B",
+    "4 freight 12:00 A B",
+)
+
+
+def asked(tmp_path, state, *options, name="forecast", code=0):
+    line = write_line(tmp_path / "line", LINE, TIMETABLE)
+    (tmp_path / "state.csv").write_text("train,station,arrival,departure,ready\n" + state)
+    return command(name, line, "--state", tmp_path / "state.csv", *options, code=code)
+
+
+def test_the_next_hour_from_a_state(tmp_path):
+    result = json.loads(asked(tmp_path, "1,A,,08:04\n1,B,08:14\n2,E,,08:15", "--json").stdout)
+    # 2 reaches B at 08:45, and only then can 1 leave. 2 runs on to A by 08:55, which keeps 3 waiting.
+    assert [(hold["train"], hold["place"], hold["end"]) for hold in result["holds"]] == [
+        ("1", "B", 31500),
+        ("3", "A", 32100),
+    ]
+    assert (result["now"], result["conflicts"], result["delays"]) == ("08:15:00", 2, {"1": 35 * 60, "2": 600, "3": 300})
+
+
+def test_a_train_that_has_yet_to_start_and_one_that_is_missing(tmp_path):
+    result = asked(tmp_path, "2,E,,,08:40", "--now", "08:10", "--json")
+    assert json.loads(result.stdout)["delays"]["2"] == 35 * 60
+    assert "not in the state: 1" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "state", ["1,C,08:20\n2,D,08:15", "1,B,,08:10\n2,D,08:15", "1,C,,08:20\n2,D,08:15", "1,C,,08:20\n2,D,,08:15"]
+)
+def test_a_state_bound_for_deadlock_is_reported_with_its_trains(state, tmp_path):
+    assert "Trains 1, 2 are bound for deadlock" in asked(tmp_path, state, code=1).output
+
+
+def test_a_wrong_state_names_its_cell(tmp_path):
+    assert 'cell B2: train 3 does not run through "E"' in asked(tmp_path, "3,E,08:00", code=2).stderr
+
+
+def test_optimize_from_a_state_writes_a_run_that_why_can_read(tmp_path):
+    asked(tmp_path, "1,B,08:10,,08:18\n2,E,,,08:17", "--out", tmp_path / "best", name="optimize")
+    assert "Freight 1 waited 8 min at B" in command("why", tmp_path / "best", "1").output
+    assert "hold 2 at E until 1" in command("why", tmp_path / "best", "2").output
+
+
+def test_watch_forecasts_again_when_the_file_changes(tmp_path):
+    asked(tmp_path, "1,B,08:14\n2,E,,08:15")
+    words = [
+        sys.executable,
+        "-m",
+        "dispatch",
+        "forecast",
+        tmp_path / "line",
+        "--state",
+        tmp_path / "state.csv",
+        "--watch",
+    ]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        assert any("Watching" in line for line in process.stdout)
+        (tmp_path / "state.csv").write_text("train,station,arrival\n1,C,08:20\n2,D,08:21")
+        assert any("bound for deadlock" in line for line in process.stdout)
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.stdout.read()
+    assert process.returncode == 130
