@@ -53,7 +53,11 @@ def optimize(
         )
         searching = started + SEARCH_SHARE * (deadline - started)
         start = flat.schedule()
-        target = amcc(start, searching) if method == "amcc" else improve(flat.jobs, start, searching, workers, progress)
+        target = (
+            amcc(flat.jobs, start, searching)
+            if method == "amcc"
+            else improve(flat.jobs, start, searching, workers, progress)
+        )
         steer(trials, target)
     if method == "best":
         trials.prune()

@@ -50,6 +50,7 @@ class _OutOfTimeError(Exception):
 class _Search:
     def __init__(self, scenario: Scenario, trains: int, deadline: float, progress: Progress | None) -> None:
         self.scenario, self.deadline, self.progress = scenario, deadline, progress
+        self.share = 0.0
         self.board = board = Board(scenario, trains)
         lasting = tuple(rule.name for rule in Rulebook(scenario.policy, board.railway).lasting)
         self.found = Verdict("clear", trains, lasting_rules=lasting)
@@ -107,8 +108,9 @@ class _Search:
     def _tick(self, share: float | None) -> None:
         if time.monotonic() > self.deadline:
             raise _OutOfTimeError
-        if self.progress and share is not None:
-            self.progress(share)
+        self.share = self.share if share is None else share
+        if self.progress:
+            self.progress(self.share)
 
     def _all_stuck(self, placing: list[Piece]) -> bool:
         board = self.board

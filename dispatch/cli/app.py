@@ -21,6 +21,7 @@ from dispatch.cli import (
     optimize,
     routes,
     run,
+    serve,
     study,
     test,
     tune,
@@ -33,7 +34,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 COMMANDS: dict[str, dict[str, Any]] = {
-    "Run a line": {"run": run.run, "why": why.why},
+    "Run a line": {"run": run.run, "why": why.why, "serve": serve.serve},
     "Write rules": {"check": check.check, "test": test.test, "verify": verify.verify, "fmt": fmt.fmt},
     "Study and advise": {
         "compare": compare.compare,

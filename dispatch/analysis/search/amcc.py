@@ -9,7 +9,8 @@ import time
 from collections import defaultdict
 from typing import NamedTuple
 
-from dispatch.analysis.search.jobs import FOREVER, TICKS, Path
+from dispatch.analysis.search.insertion import Inserter, unbook
+from dispatch.analysis.search.jobs import FOREVER, TICKS, Job, Path
 from dispatch.analysis.search.schedule import Schedule, earliest, order_of
 
 HORIZON = 3600 * TICKS
@@ -117,7 +118,21 @@ class _Graph:
         return True
 
 
-def amcc(schedule: Schedule, deadline: float) -> Schedule:
+def _on_tracks_by_direction(jobs: list[Job], schedule: Schedule) -> Schedule:
+    """With routes fixed, two trains can cross only where theirs differ. So each direction is given its own tracks."""
+    for number, job in enumerate(jobs):
+        paths, uses = schedule.paths.copy(), schedule.uses.copy()
+        unbook(uses, number, paths[number])
+        down = next((one.step.gate % 2 for one in job.operations if one.step.gate >= 0), 0)
+        path = Inserter(job, number, uses, down).best_path(False) if job.movable else None
+        if path and path.cost <= paths[number].cost:
+            paths[number] = path
+            schedule = earliest(paths, order_of(paths), len(uses))
+    return schedule
+
+
+def amcc(jobs: list[Job], schedule: Schedule, deadline: float) -> Schedule:
+    schedule = _on_tracks_by_direction(jobs, schedule)
     times = [start for path in schedule.paths for start in path.starts[1:]]
     for half_hour in sorted({start // (HORIZON // 2) for start in times}):
         if time.monotonic() > deadline:

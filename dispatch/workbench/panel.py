@@ -1,0 +1,75 @@
+"""The line at one second, as the engine has it: trains, gates and signals."""
+
+import threading
+from typing import Any
+
+from dispatch.audit.scenario import Scenario
+from dispatch.engine.interlocking import FREE
+from dispatch.engine.machines import GATE, SIGNAL
+from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.simulation import Simulation
+from dispatch.engine.state import TrainState
+from dispatch.engine.steps import OFF, STAND
+
+CHECKPOINTS = 48
+
+
+class Panel:
+    """Copies of the run are kept along the way, so the slider can go back without starting again."""
+
+    def __init__(self, scenario: Scenario, end: int) -> None:
+        self.scenario, self.railway = scenario, scenario.railway
+        self._spacing = end // CHECKPOINTS + 1
+        self._checkpoints: list[Simulation] = []
+        self._lock = threading.Lock()
+
+    def at(self, time: int) -> dict[str, Any]:
+        wanted = min(CHECKPOINTS, max(0, time) // self._spacing)
+        with self._lock:
+            while len(self._checkpoints) <= wanted:
+                earlier = (
+                    self._checkpoints[-1].copy()
+                    if self._checkpoints
+                    else self.scenario.begin(Rulebook(self.scenario.policy, self.railway, explains=False))
+                )
+                self._checkpoints.append(earlier.run(len(self._checkpoints) * self._spacing - 1))
+        run = self._checkpoints[wanted].copy().run(time)
+        trains = [self._train(train, time) for train in run.active.values() if train.step.kind != OFF]
+        return {"time": time, "trains": trains, "exits": self._exits(run)}
+
+    def _train(self, train: TrainState, time: int) -> dict[str, Any]:
+        pattern, step = self.railway.patterns[train.number], train.step
+        place: dict[str, Any] = {"station": pattern.stations[step.call], "track": step.track}
+        if step.kind != STAND:
+            # It is drawn short of where it waits, or is yet to get to, however long ago it set off.
+            first = self.railway.graphs[train.number].slots[step.call]
+            blocks = len(pattern.line.sections[pattern.sections[step.call]].blocks)
+            most = min(1, (step.slot - first) / blocks) if blocks and step.slot else 1
+            share = min(most - 0.02, (time - train.departed_at) / max(1, pattern.runs[step.call]))
+            left_by = next(
+                one for one, before in zip(train.trail[::-1], train.trail[-2::-1], strict=False) if before.kind == STAND
+            )
+            place = {"section": pattern.sections[step.call], "track": left_by.track, "share": round(share, 3)}
+        held = train.wait is not None
+        return {
+            "name": train.plan.name,
+            "category": pattern.category.name,
+            "down": pattern.runs_down(step.call),
+            "held": held,
+            **place,
+        }
+
+    def _exits(self, run: Simulation) -> list[dict[str, Any]]:
+        """For each section and direction, the gate into it and the signals along it."""
+        layout, interlocking, exits = self.railway.layout, run.interlocking, []
+        for (section, track, down), lane in layout.lanes.items():
+            if track == layout.own_track(section, down):
+                closed = any(interlocking.closed >> part & 1 for part in lane.parts)
+                first = (lane.parts[0], *layout.resources[lane.parts[0]].hostile)
+                plain = "red" if closed or any(interlocking.states[part] != FREE for part in first) else "green"
+                aspects = [SIGNAL.states[run.driving.aspects[signal]] for signal in lane.signals if run.driving]
+                gate = GATE.states[interlocking.gates[2 * section + down]]
+                exits.append(
+                    {"section": section, "down": down, "gate": gate, "aspects": aspects or [plain], "closed": closed}
+                )
+        return exits

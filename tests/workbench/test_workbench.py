@@ -1,0 +1,150 @@
+import http.client
+import json
+import threading
+
+import pytest
+
+from dispatch.formats.line_folder import load_line
+from dispatch.workbench.bench import Bench, CancelledError, Request
+from dispatch.workbench.files import Files
+from dispatch.workbench.server import Server
+from tests.browser import needs_browser, opened
+from tests.support import command, problems
+
+RULE = (
+    '\nrule quiet "No freight from Cedar in the morning":\n    hold freight\n'
+    '    when station.name == "Cedar" and now between 07:00 and 09:00\n'
+)
+
+
+def bench_for(line):
+    folder = load_line(line)
+    return Bench(Files(folder, None), folder.scenario(folder.policy("fcfs")))
+
+
+@pytest.fixture
+def line(tmp_path):
+    command("new", tmp_path / "line", "--from", "valley")
+    (tmp_path / "line" / "policy.rules").write_text('use "fcfs"\n')
+    return tmp_path / "line"
+
+
+@pytest.fixture
+def server(line):
+    with Server(bench_for(line), 0) as running:
+        threading.Thread(target=running.serve_forever, daemon=True).start()
+        yield running
+        running.shutdown()
+
+
+def after_a_run(page, action):
+    runs = int(page.get_attribute("body", "data-runs"))
+    action()
+    page.wait_for_selector(f'body[data-runs="{runs + 1}"]')
+
+
+def type_over(page, text):
+    page.click(".cm-content")
+    page.keyboard.press("Control+a")
+    page.keyboard.insert_text(text)
+
+
+@needs_browser
+def test_edit_see_the_error_then_the_graph_click_a_hold_and_save(server, line):
+    with opened(server.url) as page:
+        page.wait_for_selector("body[data-runs]")
+        type_over(page, 'use "fcfs"' + RULE.replace("name", "nmae"))
+        assert page.inner_text(".t-error") == "nmae"
+        assert 'did you mean "name"?' in page.inner_text("#problems")
+        assert page.locator(".chart .hold.rule").count() == 0
+        after_a_run(page, lambda: type_over(page, 'use "fcfs"' + RULE))
+        assert page.locator(".ghost").count() > 0
+        assert "more" in page.inner_text("#change")
+        page.locator(".chart .hold.rule").first.click()
+        assert "No freight from Cedar in the morning" in page.inner_text("#why")
+        assert page.locator(".cm-line.lit").first.inner_text().startswith("rule quiet")
+        page.wait_for_selector("#what-if:has-text('Net:')")
+        page.wait_for_selector("#panel .holding", state="attached")
+        page.click("#save")
+        page.wait_for_selector("#saved:text-is('saved')")
+        assert (line / "policy.rules").read_text() == 'use "fcfs"' + RULE
+
+        (line / "policy.rules").write_text("# changed elsewhere")
+        page.click("#save")
+        page.get_by_role("button", name="Keep the file").click()
+        assert (line / "policy.rules").read_text() == "# changed elsewhere"
+        page.click("#save")
+        page.get_by_role("button", name="Overwrite it").click()
+        after_a_run(page, lambda: page.uncheck("#rules input"))
+        assert "less" in page.inner_text("#change")
+        assert (line / "policy.rules").read_text() == 'use "fcfs"' + RULE
+
+
+@needs_browser
+def test_completion_disturbances_from_the_graph_and_the_buttons(server):
+    with opened(server.url) as page:
+        page.wait_for_selector("body[data-runs]")
+        page.locator('.reach[data-train="8517"]').click()
+        after_a_run(page, lambda: page.get_by_role("button", name="Delay", exact=True).click())
+        assert "8517 +10 min at Alder" in page.inner_text("#changes")
+        page.locator("#graph .chart").click(position={"x": 165, "y": 220})
+        after_a_run(page, lambda: page.get_by_role("button", name="Close it").click())
+        assert "closed" in page.inner_text("#changes")
+        page.click("#verify")
+        page.wait_for_selector("dialog pre:has-text('No standstill is possible')")
+        page.keyboard.press("Escape")
+        page.click("#test")
+        page.wait_for_selector("dialog pre:has-text('no examples')")
+        page.keyboard.press("Escape")
+        type_over(page, "rule r: hold freight when ")
+        page.keyboard.type("next_loop.fr")
+        assert "free_tracks" in page.inner_text(".cm-tooltip-autocomplete")
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "headers", "status"),
+    [
+        ("GET", "/", {}, 200),
+        ("POST", "/api/check", {}, 200),
+        ("GET", "/", {"Host": "elsewhere.example"}, 403),
+        ("POST", "/api/save", {"Origin": "http://elsewhere.example"}, 403),
+        ("POST", "/api/save", {"Origin": "null"}, 403),
+        ("POST", "/api/save", {"Content-Type": "text/plain"}, 403),
+        ("GET", "/../server.py", {}, 404),
+        ("POST", "/api/_policy", {}, 404),
+    ],
+)
+def test_it_answers_only_its_own_page(server, method, path, headers, status):
+    assert server.server_address[0] == "127.0.0.1"
+    connection = http.client.HTTPConnection(*server.server_address)
+    connection.request(
+        method, path, json.dumps({}) if method == "POST" else None, {"Content-Type": "application/json", **headers}
+    )
+    assert connection.getresponse().status == status
+    connection.close()
+
+
+def test_it_stays_within_the_lines_folder(line):
+    (line.parent / "outside.rules").write_text("let a = 1")
+    (line / "inside.rules").write_text("let a = 1")
+    (line / "link.rules").symlink_to(line.parent / "outside.rules")
+    bench = bench_for(line)
+    assert bench.check(Request(text='use "inside"'))["rules"] == []
+    for name in ("../outside", line.parent / "outside.rules", "link"):
+        assert "line's folder" in problems(bench.check, Request(text=f'use "{name}"'))[0].message
+    assert "shipped line" in problems(bench_for("valley").save, Request(text="# mine"))[0].message
+
+
+def test_a_newer_run_cancels_the_one_before(line, monkeypatch):
+    from dispatch.workbench import bench as module
+
+    bench, simulate = bench_for(line), module.simulate
+
+    def overtaken(scenario, progress):
+        monkeypatch.setattr(module, "simulate", simulate)
+        assert bench.run(Request(text=RULE))["summary"]["waiting_by_rule"]
+        return simulate(scenario, progress)
+
+    monkeypatch.setattr(module, "simulate", overtaken)
+    with pytest.raises(CancelledError):
+        bench.run(Request(text=""))
