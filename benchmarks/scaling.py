@@ -69,17 +69,6 @@ def main(scratch: Path) -> None:
             f"{more:.2f} {unit}",
             f"{more / less:.1f}",
         )
-    for name, pair in (
-        ("own trains", (REAL_A, end_to_end(scratch))),
-        ("through trains", (through(scratch, 1), through(scratch, 10))),
-    ):
-        short, long = map(cost_of_a_call, pair)
-        row(
-            f"a call on a line ten times as long, {name}",
-            f"{short * 1e6:.0f} µs",
-            f"{long * 1e6:.0f} µs",
-            f"{long / short:.1f}",
-        )
     study = [DISPATCH, "study", REAL_A, "--disturb", "czech-delays"]
     one, two = (cost(*study, "--runs", 3000, "--workers", workers, tries=2) for workers in (1, 2))
     row(
@@ -92,6 +81,18 @@ def main(scratch: Path) -> None:
     row("memory of 300 and 3,000 days", f"{few.mib:.0f} MiB", f"{one.mib:.0f} MiB", f"{one.mib / few.mib:.2f}")
     suburban = cost(DISPATCH, "run", "suburban", "--out", scratch / "run", "--no-report")
     print(f"suburban's day: {suburban.seconds:.2f} s, {suburban.mib:.0f} MiB")
+    # Last, as a child process is charged with its parent's memory.
+    for name, pair in (
+        ("own trains", (REAL_A, end_to_end(scratch))),
+        ("through trains", (through(scratch, 1), through(scratch, 10))),
+    ):
+        short, long = map(cost_of_a_call, pair)
+        row(
+            f"a call on a line ten times as long, {name}",
+            f"{short * 1e6:.0f} µs",
+            f"{long * 1e6:.0f} µs",
+            f"{long / short:.1f}",
+        )
 
 
 if __name__ == "__main__":

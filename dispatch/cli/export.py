@@ -17,7 +17,9 @@ class Format(StrEnum):
 
 def export(
     run: RunFolder,
-    to: Annotated[Format, Option(case_sensitive=False, help="svg is the train graph, for print.")],
+    to: Annotated[
+        Format, Option(metavar="FORMAT", case_sensitive=False, help="svg (the train graph), xlsx, gtfs or displib.")
+    ],
     out: Annotated[Path, Option(metavar="PATH", help="The file to write; for displib, a folder.")],
     date: Annotated[
         datetime | None, Option(metavar="YYYY-MM-DD", formats=["%Y-%m-%d"], help="For gtfs. Default: today.")

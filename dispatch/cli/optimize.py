@@ -33,7 +33,9 @@ def optimize(
     line: Annotated[str, Argument(metavar="LINE_OR_DISPLIB_JSON", help="A line, or a DISPLIB problem.")],
     out: Annotated[Path, Option(metavar="PATH", help="The run folder to write; for DISPLIB, the solution file.")],
     seconds: Annotated[float, Option(metavar="N", min=0, help="The most time to take. 0 gives the rules alone.")] = 20,
-    method: Annotated[Method, Option(case_sensitive=False, help="How to search a line.")] = Method.best,
+    method: Annotated[
+        Method, Option(metavar="NAME", case_sensitive=False, help="best, depth-first or amcc.")
+    ] = Method.best,
     rules: Rules = None,
     timetable: Timetable = None,
     disturb: Disturb = None,

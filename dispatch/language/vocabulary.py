@@ -24,7 +24,7 @@ class Type(Enum):
     UNKNOWN = "a mistake"
 
 
-UNITS = {Type.DURATION: "s, min, h", Type.LENGTH: "m, km", Type.SPEED: "km/h", Type.MOMENT: "HH:MM"}
+UNITS = {Type.DURATION: "s, min, h", Type.LENGTH: "m, km", Type.SPEED: "km/h"}
 
 
 class Lean(Enum):

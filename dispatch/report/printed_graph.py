@@ -55,7 +55,7 @@ def _panel(data: dict[str, Any], start: int, span: int) -> dict[str, Any]:
         "waits": [
             (wait["kind"], *piece)
             for wait in data["waits"]
-            for piece in placed([[(wait["start"], wait["y"]), (wait["end"], wait["y"])]])
+            for piece in placed([[(wait["start"], wait["y"] + wait["shift"] * 0.75), (wait["end"], 0)]])
         ],
     }
 

@@ -12,14 +12,23 @@ from dispatch.report.graph import Graph
 from dispatch.report.pages import render
 from dispatch.report.run_view import CAUSES
 
+SHIFTS = (0, 8, -8)
+
 
 def graph_data(run: Run) -> dict[str, Any]:
     """What graph.js draws."""
     graph, waits = Graph(run), []
-    for wait in waits_of(run.holds):
-        causes = {hold.cause for hold in wait.holds}
+    ends: dict[float, list[int]] = {}
+    for wait in sorted(waits_of(run.holds), key=lambda wait: wait.start):
+        causes, y = {hold.cause for hold in wait.holds}, graph.height_of(wait)
         kind = "rule" if "rule" in causes else "primary" if causes & {"primary", "closure"} else "other"
-        waits.append({"train": wait.train, "y": graph.height_of(wait), "kind": kind, **asdict(explain_wait(run, wait))})
+        # Trains that wait side by side are marked one above another, so that each can be clicked.
+        levels = ends.setdefault(y, [0] * len(SHIFTS))
+        level = min(range(len(SHIFTS)), key=lambda level: max(levels[level], wait.start))
+        levels[level] = wait.end
+        waits.append(
+            {"train": wait.train, "y": y, "shift": SHIFTS[level], "kind": kind, **asdict(explain_wait(run, wait))}
+        )
     return {
         "start": parse_clock(run.summary["start"]),
         "end": max([parse_clock(run.summary["end"]), *(hold.end for hold in run.holds)]),

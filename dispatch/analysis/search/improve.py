@@ -37,7 +37,7 @@ class _Searcher:
         alone = [Inserter(job, number, [[]] * resources, 0).best_path(False) for number, job in enumerate(jobs)]
         self.floor = sum(path.cost for path in alone if path)
         self.windows = None
-        self.annealing_share = 0.3
+        self.annealing_share, self.last_cost, self.stale = 0.3, 0, 0
         if has_solver():
             from dispatch.analysis.search.windows import Windows
 
@@ -49,15 +49,18 @@ class _Searcher:
         scale = max(1, (start.cost - self.floor) / max(1, sum(path.cost > 0 for path in start.paths)))
         most_tries = (20 if self.windows else 200) * len(self.jobs) ** 2
         share = self.annealing_share if self.windows else 1
-        annealer.cool(HOTTEST * scale, COLDEST * scale, share * seconds, most_tries, self.floor)
+        # While nothing improves, the search is shaken harder, and windows get more time.
+        self.stale = self.stale + 1 if start.cost == self.last_cost else 0
+        self.last_cost, effort = start.cost, 1 + self.stale % 4
+        annealer.cool(HOTTEST * scale * effort**2, COLDEST * scale, share * seconds, most_tries, self.floor)
         annealed = annealer.best
         if self.windows is None:
             return annealed, annealer.tries >= most_tries and annealed.cost == start.cost
         self.windows.dice.seed(seed)
-        solved = self.windows.improve(annealed, deadline, self.floor)
+        solved = self.windows.improve(annealed, deadline, self.floor, effort)
         # Time goes to whichever of the two is gaining faster.
         gains = (start.cost - annealed.cost) / share, (annealed.cost - solved.cost) / (1 - share)
-        self.annealing_share = min(0.85, share * 1.6) if gains[0] > gains[1] else max(0.08, share / 1.6)
+        self.annealing_share = (share + (0.85 if gains[0] > gains[1] else 0.08 if gains[1] else 0.3)) / 2
         return solved, self.windows.exhausted
 
     def unpacked(self, packed: Packed) -> Schedule:

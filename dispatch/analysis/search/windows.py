@@ -25,15 +25,14 @@ class Windows:
     def exhausted(self) -> bool:
         return self.whole_solves >= WHOLE_SOLVES
 
-    def improve(self, schedule: Schedule, deadline: float, floor: int) -> Schedule:
+    def improve(self, schedule: Schedule, deadline: float, floor: int, effort: int) -> Schedule:
+        seconds = SECONDS_A_WINDOW * effort
         while schedule.cost > floor and not self.exhausted and (left := deadline - time.monotonic()) > 0.1:
             operations = sum(len(path.starts) for path in schedule.paths)
             whole = self.size >= operations
             window = self._everything(schedule) if whole else self._window(schedule)
-            found, exact = solve_window(
-                self.jobs, schedule, window, min(left, SECONDS_A_WINDOW * (1 + whole)), self.dice
-            )
-            if exact or left > SECONDS_A_WINDOW:
+            found, exact = solve_window(self.jobs, schedule, window, min(left, seconds * (1 + whole)), self.dice)
+            if exact or left > seconds:
                 self.size = min(self.size * 1.15, operations) if exact else max(20, min(self.size, operations) / 1.25)
             self.whole_solves = 0 if found and found.cost < schedule.cost else self.whole_solves + (whole and exact)
             if found and found.cost <= schedule.cost:

@@ -196,7 +196,7 @@ class TrainGraph {
     const x = (this.x(wait.start) + this.x(wait.end) - width) / 2;
     for (let along = Math.max(0, x); along < Math.min(this.width, x + width); along += 10) taken.push([along, this.y(wait.y)]);
     const mark = add(parent, "rect", {
-      x, y: this.y(wait.y) - 4, width, height: 8, rx: 1.5, tabindex: 0, role: "button",
+      x, y: this.y(wait.y) + wait.shift - 4, width, height: 8, rx: 1.5, tabindex: 0, role: "button",
       class: `hold ${wait.kind}${wait === this.chosen ? " chosen" : ""}`,
     });
     add(mark, "title", {}, wait.headline);
