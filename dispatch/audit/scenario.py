@@ -7,7 +7,7 @@ from typing import Any
 from dispatch.audit.directing import orders_of
 from dispatch.engine.disruptions import disruptions_of
 from dispatch.engine.driving import Driving, needs_driving
-from dispatch.engine.placing import Snapshot, begin_from
+from dispatch.engine.placing import DeadlockError, Snapshot, begin_from
 from dispatch.engine.railway import Railway
 from dispatch.engine.random_delays import Chance, chances_of, draw
 from dispatch.engine.rulebook import Rulebook
@@ -71,5 +71,10 @@ class Scenario:
 
     def begin(self, rulebook: Rulebook | None = None, seed: int | None = None) -> Simulation:
         """A simulation at the start of the day, or at the snapshot."""
-        simulation = self.simulation(rulebook, seed)
-        return begin_from(simulation, self.railway, self.snapshot) if self.snapshot else simulation.begin()
+        if not self.snapshot:
+            return self.simulation(rulebook, seed).begin()
+        try:
+            return begin_from(self.simulation(rulebook, seed), self.railway, self.snapshot)
+        except DeadlockError:
+            # A state does not say which tracks are booked, so a guess at them must not be called a deadlock.
+            return begin_from(self.simulation(rulebook, seed), self.railway, self.snapshot, booked=False)

@@ -44,7 +44,8 @@ class DeadlockError(Exception):
         self.trains, self.proven = trains, proven
 
 
-def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot) -> Simulation:
+def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot, booked: bool = True) -> Simulation:
+    """If `booked`, a running train that would by now have been given a track ahead is given one that is free."""
     run.begin()
     now = run.now = snapshot.now
     run.heap[:] = sorted(code for code in run.heap if code >> TIME_SHIFT >= now)
@@ -60,7 +61,10 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot) -> Simulat
     for number, position in sorted(
         snapshot.positions.items(), key=lambda item: (item[1].running, not item[1].track, item[1].since)
     ):
-        (_place_running if position.running else _place_standing)(run, railway, number, position)
+        if position.running:
+            _place_running(run, railway, number, position, booked)
+        else:
+            _place_standing(run, railway, number, position)
     if run.driving:
         run.driving.update_signals(run, list(range(len(run.network.resources))))
     adopt(run, sorted(snapshot.positions))
@@ -108,10 +112,16 @@ def _place_standing(run: Simulation, railway: Railway, number: int, position: Po
     train.trail, train.times, train.arrived_at = [step], [position.since], position.since
 
 
-def _place_running(run: Simulation, railway: Railway, number: int, position: Position) -> None:
+def _place_running(run: Simulation, railway: Railway, number: int, position: Position, booked: bool) -> None:
+    def allowed(steps: list[Step]) -> list[Step]:
+        return [s for s in steps if booked or all(run.network.resources[r].kind != "track" for r in s.claims)]
+
     graph, train = railway.graphs[number], run.trains[number]
     left = graph.stands[position.call][0]
-    step, end = _first_free(run, number, left.successors + graph.unbooked(position.call)), position.since
+    step, end = (
+        _first_free(run, number, allowed(left.successors + graph.unbooked(position.call)) or left.successors),
+        position.since,
+    )
     while True:
         least = (
             railway.patterns[number].runs[step.call]
@@ -120,7 +130,9 @@ def _place_running(run: Simulation, railway: Railway, number: int, position: Pos
         )
         end = end if step.kind == QUEUE else max(end, position.since + least) if step.kind == FRONT else end + least
         onward = [
-            ahead for ahead in step.successors if ahead.kind != STAND and run.interlocking.admits(number, END, ahead)
+            ahead
+            for ahead in allowed(step.successors)
+            if ahead.kind != STAND and run.interlocking.admits(number, END, ahead)
         ]
         if end > run.now or not onward:
             break

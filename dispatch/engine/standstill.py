@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dispatch.engine.events import TIME_SHIFT
 from dispatch.engine.state import Cause, TrainState, Wait
 from dispatch.engine.steps import GONE, Step
+from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:
     from dispatch.engine.simulation import Simulation
@@ -42,18 +42,11 @@ def find_standstill(run: "Simulation") -> Standstill | None:
 
 
 def _only_alarms_remain(run: "Simulation") -> bool:
-    """Whether no train is still to start, and no track still to be released or reopened."""
-    if not run.disruptions.shutdowns:
+    """Under closures, whether no train is still to start, and no track still to be released, closed or reopened."""
+    changes = [time for shutdown in run.disruptions.shutdowns for time in (shutdown.start, shutdown.end)]
+    if not changes or any([run.now < time < NEVER for time in changes + run.interlocking.free_at]):
         return False
-    alarms = {train.due for train in run.waiting.values()}
-    later = [
-        time for shutdown in run.disruptions.shutdowns for time in (shutdown.start, shutdown.end) if time > run.now
-    ]
-    if any([time in alarms for time in later]) or max(run.interlocking.free_at, default=0) > run.now:
-        return False
-    return all([code >> TIME_SHIFT in alarms for code in run.heap]) and all(
-        [train.step.kind == GONE or train.wait is not None for train in run.trains]
-    )
+    return all([train.step.kind == GONE or train.wait is not None for train in run.trains])
 
 
 def _held_for_good(run: "Simulation", waits: dict[int, Wait], nothing_to_come: bool) -> set[int]:

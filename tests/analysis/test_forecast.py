@@ -76,3 +76,15 @@ def test_watch_forecasts_again_when_the_file_changes(tmp_path):
         process.send_signal(signal.SIGINT)
         assert "Traceback" not in process.stdout.read()
     assert process.returncode == 130
+
+
+def test_a_running_train_is_not_taken_to_have_booked_a_track_that_would_deadlock_the_line(tmp_path):
+    line = write_line(
+        tmp_path / "line",
+        stations(A="*", B=1, C=1),
+        trains("1 freight 08:00 A B C", "2 freight 08:00 C B"),
+    )
+    (tmp_path / "state.csv").write_text("train,station,arrival,departure\n1,A,,08:00\n2,C,08:05,")
+    result = json.loads(command("forecast", line, "--state", tmp_path / "state.csv", "--json").stdout)
+    # 1 waits outside B until 2 has ended there at 08:15.
+    assert result["delays"] == {"1": 300, "2": 300}

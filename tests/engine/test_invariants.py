@@ -1,6 +1,7 @@
 """What must hold on every line, under every policy."""
 
 import random
+import re
 
 from hypothesis import given, settings
 
@@ -27,6 +28,13 @@ def test_the_same_with_every_kind_of_section_and_station_and_with_closures(case)
 @given(cases(detailed=True, closures=True))
 def test_the_same_when_made_coarse(case):
     check_run(run_of(*case, coarse=True))
+
+
+@given(cases(detailed=True, closures=True))
+def test_under_closures_for_good_a_run_ends_and_blames_them_for_any_stranded_train(case):
+    nightly = case.rules + "\nrule nightly: hold freight when now between 01:00 and 02:00"
+    run = run_of(*case._replace(rules=nightly, disturb=re.sub(r"end = .*\n", "", case.disturb)))
+    assert run.complete or "closure" in {wait["cause"] for wait in run.summary["stopped"]["waits"]}
 
 
 @given(cases(detailed=True))
