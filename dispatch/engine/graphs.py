@@ -72,6 +72,7 @@ class Graph:
             section, down = pattern.sections[call], pattern.runs_down(call)
             step.gate = 2 * section + down
             step.ruled = call == 0 or pattern.line.stations[station].is_loop
+            step.touches |= 0 if step.ruled else self._next_loop(call)
             step.settles, step.rest = False, step
             step.diversions = self._exits.get((call, berth, 3 - own), [])
             if step.diversions:
@@ -114,9 +115,15 @@ class Graph:
             else layout.section_bit(self.pattern.sections[call])
         )
         step.touches |= step.place
+        if not in_station:
+            step.touches |= self._next_loop(call)
         for successor in successors:
             step.ahead |= successor.touches | successor.ahead
         return step
+
+    def _next_loop(self, call: int) -> int:
+        """No rule can stop a train before its next loop, so rules count it among that loop's trains."""
+        return self.layout.station_bit(self.pattern.stations[self.pattern.next_loops[call]])
 
     def _usable(self, call: int) -> list[Berth]:
         """The tracks that have routes and that the train fits, best first; any with routes if it fits none."""

@@ -124,7 +124,8 @@ WORDS = (
          "has all free.", "{0} has {1} free track(s)", lean=_DOWN),
     Word(_S, "usable_tracks", Type.NUMBER, "Its free tracks that the asking train fits.",
          "{0} has {1} free track(s) long enough", lean=_DOWN),
-    Word(_S, "trains", Type.TRAINS, "The other trains that stand in it or have booked a track there.", lean=_UP),
+    Word(_S, "trains", Type.TRAINS, "The other trains that stand in it, have booked a track there, or have left the "
+         "loop before it. `not other.running` leaves out those that are moving.", lean=_UP),
     Word(_S, "routes", Type.ROUTES, 'The routes that are set in its throat. Ask `"Alder to 2" in station.routes`.',
          lean=_UP),
     Word(_S, "fits_train", Type.TRUTH, "Whether any of its tracks is long enough for the asking train.",

@@ -130,3 +130,9 @@ def test_every_word_of_the_vocabulary_has_a_value():
     kinds |= {Type.STATION: StationSeen, Type.SECTION: SectionSeen}
     for word in WORDS:
         assert isinstance(getattr(owners[word.owner], word.name), kinds.get(word.type, int | float)), word.name
+
+
+def test_a_train_counts_among_a_loops_trains_once_it_has_left_the_loop_before():
+    rule = 'rule alone: hold any train when next_loop.name == "C" and count next_loop.trains > 0'
+    run = run_of(stations(A="*", B=1, C=2, D="*"), trains("1 freight 08:00 A B C", "2 freight 08:05 D C"), rule)
+    assert times(run, "2") == "D 08:05-08:20, C 08:30"
