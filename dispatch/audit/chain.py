@@ -18,9 +18,10 @@ class Chain(NamedTuple):
 def chain_behind(run: Run, hold: Hold) -> Chain:
     links: list[Hold] = []
     visited = {hold.train}
-    latest = hold
+    latest, time = hold, hold.end
     while latest.blocked_by and latest.blocked_by not in visited and len(links) < LONGEST_CHAIN:
-        earlier = _main_hold(run, latest.blocked_by, latest.end)
+        time = min(time, latest.end)  # a cause cannot come after its effect
+        earlier = _main_hold(run, latest.blocked_by, time)
         visited.add(latest.blocked_by)
         if earlier is None:
             break

@@ -17,11 +17,13 @@ class _Listening(Rulebook):
 
     wanted: tuple[str, int]
     notes: list[str] | None = None
+    held = False
 
     def holds(self, run: Simulation, train: TrainState) -> bool:
         held = super().holds(run, train)
-        if (train.plan.name, train.step.call) == self.wanted and not held:
-            self.notes = [self._verdict(rule, run, train) for rule in self.policy.rules]
+        if (train.plan.name, train.step.call) == self.wanted:
+            self.held = held
+            self.notes = [] if held else [self._verdict(rule, run, train) for rule in self.policy.rules]
         return held
 
     def _verdict(self, rule: Rule, run: Simulation, train: TrainState) -> str:
@@ -51,6 +53,9 @@ def why_not_held(run: Run, train: str, at: str) -> list[str]:
     run.scenario.begin(rulebook).run(row.departure)
     when = f"at {row.station}" if isinstance(wanted, str) else f"at {at}"
     headline = f"{who} was not held {when}. It left {row.station} at {clock(row.departure)}."
+    if rulebook.held:
+        return [f"{who} left {row.station} at {clock(row.departure)}, against the rules."]
     if rulebook.notes is None:
-        return [f"{headline} Rules are not asked at a halt."]
+        halt = rulebook.wanted[1] and not run.scenario.line.stations[run.scenario.line.number(row.station)].is_loop
+        return [f"{headline} {'Rules are not asked at a halt.' if halt else 'The rules were not asked there.'}"]
     return [headline, "\n".join(rulebook.notes) or "The policy has no rule that holds a train."]

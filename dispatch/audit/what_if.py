@@ -38,13 +38,13 @@ def delay_changes(before: Run, after: Run) -> dict[str, int]:
 def describe_changes(changes: dict[str, int], unfinished: list[str]) -> list[str]:
     def listed(trains: list[str]) -> str:
         more = f", and {len(trains) - LISTED} more" if len(trains) > LISTED else ""
-        return ", ".join(f"{train} {duration(abs(changes[train]))}" for train in trains[:LISTED]) + more or "nobody"
+        return ", ".join(f"{train} by {duration(abs(changes[train]))}" for train in trains[:LISTED]) + more or "nobody"
 
     net = sum(changes.values())
     verdict = f"{duration(abs(net))} {'less' if net < 0 else 'more'} delay" if net else "no change in delay"
     gains, losses = [t for t in changes if changes[t] < 0], [t for t in reversed(changes) if changes[t] > 0]
     stuck = [f"Not counted, as they did not finish: {', '.join(unfinished)}."] if unfinished else []
-    return [f"Gains: {listed(gains)}.", f"Loses: {listed(losses)}.", f"Net: {verdict}.", *stuck]
+    return [f"Gains: {listed(gains)}.", f"Loses: {listed(losses)}.", f"Net: {verdict} at the destinations.", *stuck]
 
 
 def amended(scenario: Scenario, statements: list[str]) -> Scenario:

@@ -114,7 +114,8 @@ def explain_wait(run: Run, wait: Wait) -> ExplainedWait:
             told.add(hold.blocked_by)
             notes.append(_chain(run, hold))
     if any((one["released"], one["time"]) == (wait.train, clock(wait.end)) for one in run.summary["standstills"]):
-        notes.append(f"That made a standstill, so {wait.train} was released against the rules.")
+        lifted = [reason.notes for reason in reasons.values() if reason.rule] or [notes]
+        lifted[-1].append(f"That made a standstill, so {wait.train} was released against the rules.")
     headline = f"{title(run, wait.train)} waited {duration(wait.seconds)} {where}, {when}."
     return ExplainedWait(wait.place, wait.start, wait.end, headline, list(reasons.values()))
 
@@ -128,7 +129,14 @@ def outcome(run: Run, train: str) -> str:
     text = f"{title(run, train)} reached {rows[-1].station} {f'{duration(late)} late' if late else 'on time'}"
     if train in run.holds_by_train:
         return f"{text}."
-    return f"{text} and never waited{': its timetable is tighter than its least running times' if late else ''}."
+    return f"{text} and never waited{f': {_late_without_waiting(run, train)}' if late else ''}."
+
+
+def _late_without_waiting(run: Run, train: str) -> str:
+    snapshot = run.scenario.snapshot
+    if snapshot and run.scenario.railway.network.numbers[train] in snapshot.positions:
+        return "it lost the time before the state that this run began from"
+    return "its timetable is tighter than its least running times"
 
 
 def _merged(holds: list[Hold]) -> list[Hold]:
@@ -191,7 +199,7 @@ def _chain(run: Run, hold: Hold) -> str:
     late, links = chain_behind(run, hold)
     text = f"{hold.blocked_by} was {f'{duration(late)} late' if late > 0 else 'on time'}"
     if not links:
-        return f"{text}." if late <= 0 else f"{text}, as its timetable is tighter than its least running times."
+        return f"{text}." if late <= 0 else f"{text}, as {_late_without_waiting(run, hold.blocked_by)}."
     opening = f"{text}: it" if late > 0 else hold.blocked_by
     return f"{opening} {', which '.join(_link(link) for link in links)}."
 

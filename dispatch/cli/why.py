@@ -39,9 +39,10 @@ def _one_train(run: "Run", train: str, at: str | None, replay: bool, as_json: bo
 
     explanation = explain(run, train, at)
     replays = [what_if(run, wait) for wait in waits_at(run, explanation.train, at)] if replay else []
+    distinct = list({str(one): one for one in replays if one}.values())
     if not as_json:
         say(explanation)
-    _finish(asdict(explanation), list(filter(None, replays)) if replay else None, as_json)
+    _finish(asdict(explanation), distinct if replay else None, as_json)
 
 
 def _whole_day(run: "Run", replay: bool, as_json: bool) -> None:

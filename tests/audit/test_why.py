@@ -67,3 +67,11 @@ def test_the_summary_shares_out_every_second_once():
     # Two conflicts from 07:35 to 08:24, and late departures of 9, 4 and 14 minutes.
     assert (summary["time_between_conflicts"], summary["departure_delay"]) == (49 * 30, 27 * 60)
     assert summary["utilisation"]["sections"]["B-C"] == round(20 / 49, 4)
+
+
+def test_an_override_is_told_though_the_train_lost_no_time():
+    run = run_of(
+        stations(A="*", B=2, C="*"), trains("1 freight 08:00 A B C"), 'rule r: hold freight when station.name == "B"'
+    )
+    for at in (None, "B"):
+        assert "rule r held 1 at B. That made a standstill" in str(explain(run, "1", at=at))
