@@ -6,6 +6,7 @@ from dispatch.analysis.extra_trains import ExtraTrains, extra_trains
 from dispatch.analysis.occupation import compressed, seconds_in_use
 from dispatch.audit.recording import Progress
 from dispatch.audit.scenario import Scenario
+from dispatch.engine.steps import GONE
 from dispatch.model.units import DAY, clock
 
 RECOMMENDED_OCCUPANCY = 0.6
@@ -21,6 +22,7 @@ def capacity(
     start = min(plan.comes_at for plan in plans)
     end = max(plan.base + pattern.due_departures[-1] for plan, pattern in zip(plans, railway.patterns, strict=True))
     period = range(start, max(end, start + 1))
+    as_run = max(period.stop, *(time for train in run.trains for time in train.times), 0) - start
     compression = [
         {
             "line": one.name,
@@ -39,8 +41,9 @@ def capacity(
         "policy": scenario.policy.name,
         "start": clock(period.start),
         "end": clock(period.stop),
+        "stranded": [train.plan.name for train in run.trains if train.step.kind != GONE],
         "use": {
-            group: {name: round(time / len(period), 4) for name, time in uses.items()}
+            group: {name: min(1.0, round(time / as_run, 4)) for name, time in uses.items()}
             for group, uses in seconds_in_use(run).items()
         },
         "compression": compression,

@@ -72,7 +72,7 @@ def _failures(example: Example, policy: Policy, find_line: LineFinder, exercised
         train = run.trains[run.network.numbers[expectation.train]]
         judge = _judge_order if expectation.kind in ("first", "before") else _judge_hold
         if failure := judge(run, train, expectation, exercised):
-            yield expectation.span.problem(*failure)
+            yield expectation.span.problem(f"not as expected: {failure[0]}", failure[1])
 
 
 def _verdicts(run: Simulation, train: TrainState) -> dict[str, tuple[bool, Evidence]]:

@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from typer import Option
+from typer import Exit, Option
 
 from dispatch.cli.common import Coarse, Disturb, Json, Line, Rules, Timetable, parsed, print_json, progress_bar
 
@@ -45,3 +45,4 @@ def capacity(
         print_json(figures)
     else:
         show_capacity(figures)
+    raise Exit(1 if figures["stranded"] else 0)

@@ -33,5 +33,7 @@ def check(rules: RulesArgument, line: ForLine = None, as_json: Json = False) -> 
     for problem in warnings:
         say(problem)
     say(f"{policy.name}: {plural(len(policy.rules), 'rule')}, no errors, {plural(len(warnings), 'warning')}.")
+    if not folder:
+        say("The names of stations and trains were not checked; add --line for that.")
     for score, criteria in weights.items():
         show_table([f"score {score}", "Weight"], ([name, f"{weight:.3f}"] for name, weight in criteria.items()))

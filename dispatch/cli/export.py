@@ -27,23 +27,24 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write a run as a drawing, a spreadsheet, a GTFS feed or a DISPLIB problem."""
-    from dispatch.formats.output import write_file, write_folder
+    from dispatch.formats.output import MARK, check_replaceable, marked_zip, write_file, write_folder
     from dispatch.formats.run_folder import load_run
     from dispatch.report.terminal import say
 
+    check_replaceable(out)
     result = load_run(run)
     if to is Format.svg:
         from dispatch.report.printed_graph import printed_graph
 
-        write_file(out, printed_graph(result))
+        write_file(out, f"{printed_graph(result)}\n<!-- {MARK.decode()} -->\n")
     elif to is Format.xlsx:
         from dispatch.formats.export_xlsx import workbook
 
-        write_file(out, workbook(result))
+        write_file(out, marked_zip(workbook(result)))
     elif to is Format.gtfs:
         from dispatch.formats.export_gtfs import feed
 
-        write_file(out, feed(result, (date or datetime.now()).date()))
+        write_file(out, marked_zip(feed(result, (date or datetime.now()).date())))
     else:
         from dispatch.formats.export_displib import displib_files
 

@@ -99,7 +99,7 @@ def _line(
 def _displib(path: Path, out: Path, deadline: float, workers: int, as_json: bool) -> None:
     from dispatch.analysis.displib import solve
     from dispatch.formats.displib_file import load_problem, solution_text
-    from dispatch.formats.output import write_file
+    from dispatch.formats.output import check_replaceable, write_file
     from dispatch.formats.policy_file import load_policy, shipped_policies
     from dispatch.model.errors import InputError, Problem
     from dispatch.report.terminal import say
@@ -107,6 +107,7 @@ def _displib(path: Path, out: Path, deadline: float, workers: int, as_json: bool
     problem = load_problem(path)
     if out.is_dir() or (out.exists() and out.samefile(path)):
         raise InputError(Problem("--out must name a file for the solution, and not the problem's own", str(out)))
+    check_replaceable(out, b'"objective_value"')
     with progress_bar("Searching") as progress:
         by_rules, best, doubt = solve(problem, load_policy(shipped_policies()["fcfs"]), deadline, workers, progress)
     if best:

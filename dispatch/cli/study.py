@@ -42,6 +42,8 @@ def study(
     if out and journal:
         check_writable(out)
         journal.resume()
+        so_far = f"Resuming after {result.done:,} of {runs:,} days. " if result.done else ""
+        say(f"{so_far}If this is stopped, the same command carries on.", "dim", stderr=True)
     remaining = days(
         [one.scenario for one in alternatives], result.seeds[result.done :], workers or all_cores(), scheduler
     )

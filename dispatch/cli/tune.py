@@ -22,7 +22,7 @@ def tune(
     from dispatch.analysis import tune as analysis
     from dispatch.analysis.workers import all_cores
     from dispatch.formats.line_folder import load_line
-    from dispatch.formats.output import write_file
+    from dispatch.formats.output import check_replaceable, write_file
     from dispatch.formats.policy_file import moved
     from dispatch.model.errors import InputError, Problem
     from dispatch.model.shipped import shipped_folder
@@ -30,6 +30,7 @@ def tune(
 
     if out.is_dir():
         raise InputError(Problem("this is a folder, and a file is needed", str(out)))
+    check_replaceable(out, b"tunable")
     folder = load_line(line, timetable)
     scenario = folder.scenario(folder.policy(rules), disturb or [shipped_folder("disturbances") / "czech-delays.toml"])
     if not scenario.disturbances.random_delays:

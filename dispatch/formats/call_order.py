@@ -3,7 +3,7 @@
 from functools import lru_cache
 from itertools import pairwise
 
-from dispatch.model.timetable import Call
+from dispatch.model.timetable import Call, Train
 from dispatch.model.topology import Topology
 from dispatch.model.units import DAY, clock
 
@@ -93,6 +93,27 @@ def over_midnight(calls: list[Call]) -> list[Call]:
         same = arrival == call.arrival and departure == call.departure
         carried.append(call if same else call._replace(arrival=arrival, departure=departure))
     return carried
+
+
+def stock_over_midnight(trains: list[Train]) -> list[Train]:
+    """A train that is due out more than twelve hours before its stock is on the next day."""
+    followers = {train.follows: train for train in trains if train.follows}
+    moved: dict[str, Train] = {}
+    for train in (train for train in trains if not train.follows):
+        while follower := followers.get(train.name):
+            latest = max(time for call in train.calls for time in (call.arrival, call.departure) if time is not None)
+            start = int(_first_time(follower.calls[0]))
+            if start < min(DAY, latest - HALF_A_DAY):
+                shift = (latest - start + HALF_A_DAY - 1) // DAY * DAY
+                calls = tuple(_later(call, shift) for call in follower.calls)
+                follower = moved[follower.name] = follower.model_copy(update={"calls": calls})
+            train = follower
+    return [moved.get(train.name, train) for train in trains]
+
+
+def _later(call: Call, seconds: int) -> Call:
+    arrival, departure = (None if time is None else time + seconds for time in (call.arrival, call.departure))
+    return call._replace(arrival=arrival, departure=departure)
 
 
 def _next_day(time: int, latest: int, call: Call, column: str, latest_at: Call) -> int:

@@ -16,9 +16,10 @@ DEGREES_A_KM = 1 / 111.195
 
 def feed(run: Run, date: datetime.date) -> bytes:
     line, railway = run.scenario.line, run.scenario.railway
-    trains = [number for number, train in enumerate(railway.trains) if train.name in run.delays]
-    if len(trains) < len(railway.trains):
-        warn(Problem(f"{len(railway.trains) - len(trains)} trains did not finish, and were left out"))
+    partial = [t.name for t in railway.trains if t.name not in run.delays or run.first_call(t.name)]
+    trains = [number for number, train in enumerate(railway.trains) if train.name not in partial]
+    if partial:
+        warn(Problem(f"left out, as the run does not have their whole journeys: {', '.join(partial)}"))
     categories = sorted(set(run.categories.values()))
     calls = [
         (

@@ -21,6 +21,7 @@ from dispatch.model.instructions import Instructions
 from dispatch.model.line import Line
 from dispatch.model.shipped import shipped_folder
 from dispatch.model.timetable import Timetable
+from dispatch.model.units import DAY, clock
 
 E = TypeVar("E", bound=Entries)
 
@@ -61,7 +62,16 @@ class LineFolder:
             path = self._find_disturbance(name)
             data = files[f"disturbances/{number}-{path.stem}.toml"] = read_bytes(path, TOML_FILE_BYTES)
             disturbances += self.entries(decode(data, str(path), self.line.names), str(path), Disturbances)
+        if disturbances.closures or disturbances.speed_restrictions:
+            self._warn_if_over_too_soon(disturbances)
         return Scenario(self.line, self.timetable, policy, disturbances, seed, strict, coarse, files)
+
+    def _warn_if_over_too_soon(self, disturbances: Disturbances) -> None:
+        first = min(train.calls[0].departure or train.calls[0].arrival or 0 for train in self.timetable.trains)
+        ends = [one.end for one in disturbances.closures] + [one.end for one in disturbances.speed_restrictions]
+        for end in (end for end in ends if end and end < first):
+            message = f"a closure or speed restriction ends at {clock(end)}, before the first train"
+            warn(Problem(message, help=f"for the night after, write {clock(end + DAY)}"))
 
     def instructed(self, scenario: Scenario, path: Path) -> Scenario:
         data = read_bytes(path, TOML_FILE_BYTES)
@@ -98,6 +108,8 @@ def find_line(name: str | Path) -> Path:
         return shipped[str(name)]
     if path.exists():
         help = "`dispatch new` makes a line folder, and `dispatch import` makes one from a timetable"
+        if path.suffix == ".rules":
+            help = f"name the line first, and add --rules {name}"
         raise InputError(Problem("this is not a line folder: it has no line.toml", str(name), help=help))
     raise InputError(Problem(f'there is no folder or shipped line "{name}"', help=suggest(str(name), shipped)))
 
@@ -109,9 +121,21 @@ def load_line(name: str | Path, timetable: str | Path | None = None) -> LineFold
     line_file, line_data = str(folder / "line.toml"), read_bytes(folder / "line.toml", TOML_FILE_BYTES)
     table_data = read_bytes(table_path)
     line = parse_toml(decode(line_data, line_file, _words_in(table_data)), line_file, Line)
+    _warn_of_kilometres_that_turn(line, line_file)
     table_name = usual[table_data.startswith(b"PK\x03\x04")].name
     files = {"line.toml": line_data, table_name: table_data}
     return LineFolder(folder, line, parse_timetable(table_data, str(table_path), line), files)
+
+
+def _warn_of_kilometres_that_turn(line: Line, file: str) -> None:
+    for one, two, three in zip(line.stations, line.stations[1:], line.stations[2:], strict=False):
+        in_a_row = not any(station.joins or station.separate for station in (two, three))
+        if one.km is None or two.km is None or three.km is None or not in_a_row:
+            continue
+        if (two.km - one.km) * (three.km - two.km) < 0:
+            message = f"the kilometres turn back from {two.name} to {three.name}"
+            warn(Problem(message, file, help=f'if {three.name} is on a branch, say which station it "joins"'))
+            return
 
 
 def _words_in(table: bytes) -> set[str]:

@@ -1,10 +1,12 @@
 """Write files and folders whole or not at all, and never over a user's own work."""
 
 import hashlib
+import io
 import json
 import os
 import secrets
 import shutil
+import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -15,6 +17,9 @@ RECEIPT = ".dispatch"
 
 JOURNAL = ".dispatch-progress"
 """What an unfinished study has done so far."""
+
+MARK = b"Written by dispatch"
+"""In an exported file, as a comment that other programs drop when they save it."""
 
 _LITTER = (JOURNAL, ".DS_Store", "Thumbs.db", "desktop.ini")
 
@@ -33,6 +38,19 @@ def write_file(path: Path, content: str | bytes) -> None:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def marked_zip(content: bytes) -> bytes:
+    with zipfile.ZipFile(buffer := io.BytesIO(content), "a") as archive:
+        archive.comment = MARK
+    return buffer.getvalue()
+
+
+def check_replaceable(path: Path, mark: bytes = MARK) -> None:
+    """Refuse a file that lacks the `mark` of those that we write."""
+    if path.is_file() and path.stat().st_size and mark not in path.read_bytes():
+        help = "nothing was written; choose another name, or remove the file"
+        raise InputError(Problem("this file exists, and dispatch did not write it", str(path), help=help))
 
 
 def check_writable(folder: Path) -> None:

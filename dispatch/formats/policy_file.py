@@ -30,6 +30,8 @@ def find_policy(name: str | Path, folder: Path = Path(), not_this: str = "") -> 
             return path
     if stem in shipped and not (str(name).endswith(".rules") and not not_this):
         return shipped[stem]
+    if _is_file(folder / name / "line.toml"):
+        raise InputError(Problem(f'"{name}" is a line, and a rule file is needed', help=f"try {name}/policy.rules"))
     raise InputError(Problem(f'there is no rule file or shipped policy "{name}"', help=suggest(stem, shipped)))
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from dispatch.audit.scenario import Scenario
 from dispatch.engine.itinerary import Pattern
 from dispatch.engine.placing import Position, Snapshot
+from dispatch.engine.railway import Railway
 from dispatch.formats.tables import cell_name, find_header, read_rows
 from dispatch.formats.times import read_times
 from dispatch.formats.timetable_file import COLUMNS
@@ -16,7 +17,9 @@ _COLUMNS = {
     **{name: COLUMNS[name] for name in ("train", "station", "arrival", "departure")},
     "ready": "expected",
     "track": "platform",
+    "visit": "",
 }
+EARLY = 60
 _TIMES = ("arrival", "departure", "ready")
 
 
@@ -46,10 +49,11 @@ def from_state(scenario: Scenario, data: bytes, file: str, now: int | None) -> S
         if (one.since or 0) > now
     ]:
         raise InputError(*future)
-    kept, missing = [], []
+    kept, missing, awaiting = [], [], _awaiting_stock(railway, reports, file)
     for train, plan, pattern in zip(railway.trains, railway.network.plans, railway.patterns, strict=True):
         report = reports.get(train.name)
-        if not (report.running and report.call == pattern.last) if report else plan.comes_at >= now:
+        to_come = plan.comes_at >= now or train.name in awaiting
+        if not (report.running and report.call == pattern.last) if report else to_come:
             kept.append(train)
         elif not report and plan.base + pattern.due_arrivals[-1] > now:
             missing.append(train.name)
@@ -69,6 +73,23 @@ def from_state(scenario: Scenario, data: bytes, file: str, now: int | None) -> S
     return scenario.but(
         timetable=timetable, snapshot=Snapshot(now, positions, expected), files={**scenario.files, "state.csv": data}
     )
+
+
+def _awaiting_stock(railway: Railway, reports: dict[str, _Report], file: str) -> set[str]:
+    """The trains whose stock is reported as still on an earlier working."""
+    plans, awaiting = railway.network.plans, set()
+    for name, report in reports.items():
+        number = railway.network.numbers[name]
+        if report.call == railway.patterns[number].last:
+            later = reports.get(plans[plans[number].stock_to].name)
+            if report.running or (later and later.since is not None):
+                continue
+        while (number := plans[number].stock_to) >= 0:
+            awaiting.add(follower := plans[number].name)
+            if (later := reports.get(follower)) and later.since is not None:
+                message = f"train {follower} cannot have started: its stock is still running as {name}"
+                raise InputError(Problem(message, file, later.row, help=f"correct or remove row {report.row}"))
+    return awaiting
 
 
 def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
@@ -112,7 +133,18 @@ def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
             )
         else:
             given = [times[row.get(name, "")] for name in _TIMES]
-            report = _report(railway.patterns[train], railway.network.plans[train].base, station, given, track, number)
+            pattern, visit = railway.patterns[train], row.get("visit", "")
+            calls = [call for call, here in enumerate(pattern.stations) if here == station]
+            if visit and visit not in (visits := [str(n + 1) for n in range(len(calls))]):
+                fail("visit", f'train {row["train"]} has no visit "{visit}" there', suggest(visit, visits))
+                continue
+            calls = [calls[int(visit) - 1]] if visit else calls
+            report = _report(pattern, railway.network.plans[train].base, calls, given, track, number)
+            if report.call != calls[0]:
+                message = f"train {row['train']} is taken to be on its way back through {line.names[station]}"
+                warn(Problem(message, file, number, help='if it is not, add a column "visit" with 1'))
+            if None not in given[:2] and 0 < ((given[0] or 0) - (given[1] or 0)) % DAY < DAY // 2:
+                fail("departure", "the departure is before the arrival")
             if report.since is None and (report.call or not report.ready):
                 fail("train", "give an arrival or a departure")
             reports[row["train"]] = max(report, reports.get(row["train"], report), key=lambda one: one[:2])
@@ -121,8 +153,8 @@ def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
     return reports
 
 
-def _report(pattern: Pattern, base: int, station: int, times: list[int | None], track: str, row: int) -> _Report:
-    """A time of day, and a station that the train passes twice, are taken as near its timetable as can be."""
+def _report(pattern: Pattern, base: int, calls: list[int], times: list[int | None], track: str, row: int) -> _Report:
+    """Of several `calls` at the station, the last for which the train is not early is taken."""
 
     def on_its_day(time: int, call: int) -> int:
         return time + (
@@ -131,11 +163,8 @@ def _report(pattern: Pattern, base: int, station: int, times: list[int | None], 
 
     arrival, departure, ready = times
     since = arrival if departure is None else departure
-    calls = [call for call, here in enumerate(pattern.stations) if here == station]
-    call = min(
-        calls,
-        key=lambda call: abs(on_its_day(since, call) - base - pattern.due_departures[call]) if since is not None else 0,
-    )
+    due = [c for c in calls if since is not None and on_its_day(since, c) + EARLY >= base + pattern.due_arrivals[c]]
+    call = max(due, default=calls[0])
     return _Report(
         call,
         departure is not None,

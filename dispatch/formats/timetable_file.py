@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator
+from difflib import get_close_matches
 from typing import TypeVar
 
-from dispatch.formats.call_order import OrderError, in_running_order
+from dispatch.formats.call_order import OrderError, in_running_order, stock_over_midnight
 from dispatch.formats.tables import Header, Row, cell_name, find_header, read_rows
 from dispatch.formats.times import BLANKS, read_times
-from dispatch.model.errors import InputError, Problem, suggest
+from dispatch.model.errors import InputError, Problem, suggest, warn
 from dispatch.model.fields import name_key
-from dispatch.model.line import Line
+from dispatch.model.line import BUILT_IN_RANKS, Line
 from dispatch.model.timetable import Call, Timetable, Train
 from dispatch.model.units import METRES_IN, parse_duration
 
@@ -27,6 +28,7 @@ COLUMNS = {
     "follows": "formed_by stock_from previous_train",
 }
 MOST_PROBLEMS = 200
+NEARLY = 0.8
 
 
 def parse_timetable(data: bytes, file: str, line: Line) -> Timetable:
@@ -85,7 +87,21 @@ class TimetableReader:
             raise InputError(Problem("the timetable has no trains", self.file, self.header.row))
         self.problems += stock_problems(trains, self.file)
         self._raise_any()
-        return Timetable.model_construct(trains=tuple(trains), file=self.file)
+        self._warn_of_slips(trains)
+        return Timetable.model_construct(trains=tuple(stock_over_midnight(trains)), file=self.file)
+
+    def _warn_of_slips(self, trains: list[Train]) -> None:
+        """Any column or category is allowed, but one that is nearly a known one was probably misspelt."""
+        absent = [name for name in COLUMNS if name not in self.header.known]
+        for column in self.header.others:
+            for meant in get_close_matches(column, absent, n=1, cutoff=NEARLY):
+                message = f'the column "{column}" means nothing to the simulation'
+                warn(Problem(message, self.file, self.header.row, help=suggest(meant, absent)))
+        known = [*BUILT_IN_RANKS, *(name_key(category.name) for category in self.line.categories)]
+        for category, train in {name_key(train.category): train for train in reversed(trains)}.items():
+            if category not in known and get_close_matches(category, known, cutoff=NEARLY):
+                message = f'the category "{train.category}" is not in line.toml'
+                warn(Problem(message, self.file, train.calls[0].row, help=suggest(category, known)))
 
     def _gather(self, rows: Iterator[Row]) -> None:
         header = self.header

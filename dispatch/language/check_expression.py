@@ -20,6 +20,8 @@ DEEPEST_QUANTIFIERS = 4
 _SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
 _VERBS = {"+": "add {1} to {0}", "-": "subtract {1} from {0}", "*": "multiply {0} by {1}", "/": "divide {0} by {1}"}
 
+_USUAL_WORDS = {"late": "delay", "lateness": "delay", "number": "id", "name": "id", "type": "category"}
+
 
 def joined(op: str, type: Type, span: Span, parts: list[Term], value: Any = None) -> Term:
     """A term that leans as its parts do."""
@@ -52,6 +54,8 @@ class ExpressionChecker:
         if term.type in (*types, Type.UNKNOWN):
             return term
         help = "compare it with something" if types[0] is Type.TRUTH and term.type in ORDERED else mend(term, types[0])
+        if types[0] is Type.TRUTH and node.kind == "text":
+            help = 'to allow several, write: in ["Cedar", "Fir"]'
         return self.fail(node.span, f"{node.span.text} is {term.type.value}, but {types[0].value} is needed here", help)
 
     def spelling(self, thing: str, name: str, span: Span) -> str:
@@ -62,7 +66,9 @@ class ExpressionChecker:
         if name_key(name) not in known:
             # A policy outlives a timetable, so it may name a train that does not run today.
             message = f'there is no {thing} "{name}"'
-            self.problems.append(span.problem(message, suggest(name, known.values()), warning=thing == "train"))
+            turned = "-".join(reversed(name.split("-")))
+            help = suggest(turned if name_key(turned) in known else name, known.values())
+            self.problems.append(span.problem(message, help, warning=thing == "train"))
         return known.get(name_key(name), name)
 
     def category(self, node: Node) -> str:
@@ -161,7 +167,7 @@ class ExpressionChecker:
             return Term("column", columns[name].type, node.span, (owner,), columns[name])
         if name in words:
             return Term("word", words[name].type, node.span, (owner,), words[name], words[name].lean | owner.lean)
-        help = suggest(name, [*words, *columns])
+        help = suggest(_USUAL_WORDS.get(name, name), [*words, *columns])
         if owner.type is Type.TRAIN and "train" not in self.facts.names and not help.startswith("did"):
             help = "if it is a column of your timetable, name the line with --line; else " + help
         return self.fail(node.parts[1].span, f'{owner.type.value} has no attribute "{name}"', help)
@@ -249,6 +255,11 @@ class ExpressionChecker:
         if literal.op != "constant" or word.op != "word" or not word.value.names:
             return text
         spelt = self.spelling(word.value.names, literal.value, literal.span)
+        if spelt in self.facts.halts and word.span.text == "station.name":
+            help = "rules are asked only where a train leaves a loop or its first station"
+            self.problems.append(
+                literal.span.problem(f"{spelt} has one track, so no rule holds a train there", help, warning=True)
+            )
         return replace(literal, value=name_key(spelt) if word.value.name == "kind" else spelt)
 
     def _arithmetic(self, node: Node) -> Term:

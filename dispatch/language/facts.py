@@ -44,6 +44,7 @@ class LineFacts(NamedTuple):
     names: dict[str, dict[str, str]]
     columns: dict[str, Column]
     classes: tuple[frozenset[str], ...] = ()  # each category's name and kind
+    halts: frozenset[str] = frozenset()  # where no train starts, so that rules are never asked
 
 
 NO_LINE = LineFacts(
@@ -70,6 +71,8 @@ def facts_of(line: Line, timetable: Timetable) -> LineFacts:
         {**NO_LINE.names, **{thing: {name_key(name): name for name in known} for thing, known in names.items()}},
         {name: Column(name, _type_of(values)) for name, values in cells.items()},
         tuple(frozenset((name_key(category.name), category.kind or "")) for category in categories),
+        frozenset(station.name for station in line.stations if not station.is_loop)
+        - {train.calls[0].station for train in timetable.trains},
     )
 
 

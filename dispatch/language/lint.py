@@ -25,7 +25,8 @@ def _doubts(rule: Rule, policy: Policy, facts: LineFacts) -> Iterator[tuple[str,
     puzzle = Puzzle(facts)
     holds = puzzle.holds(rule)
     if not puzzle.possible(holds):
-        yield f"rule {rule.name} can never hold a train", "its conditions and exceptions contradict each other"
+        night = '; a time over midnight is written "now between 22:00 and 05:00"' * ("now" in rule.span.text.split())
+        yield f"rule {rule.name} can never hold a train", f"its conditions and exceptions contradict each other{night}"
     elif not puzzle.possible(puzzle.applies(rule), opposite(holds)):
         yield f"rule {rule.name} always holds", 'each train that it names comes to a standstill; give it a "when"'
     else:

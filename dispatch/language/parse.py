@@ -29,6 +29,17 @@ _FOREIGN = {
     "!": 'write "not", or "!=" for "is not equal to"',
     ";": "leave it out",
 }
+# Each pattern matches the end of a statement's text, up to and with the word that does not fit.
+_SLIPS = {
+    r"\bhold [\w, ]+ trains?": 'leave it out: write "hold freight", or "hold any train"',
+    r"\bhold [\w, ]+ (at|in)": 'a place is a condition: when station.name == "Cedar"',
+    r"\bhold [\w, ]+ (if|while|where)": 'write "when"',
+    r"\bhold [\w, ]+ and": 'for several categories, write "hold freight or passenger"',
+    r"\bhold \d+": 'for one train, write: hold any train when train.id == "3009"',
+    r"\d,": "a decimal is written with a point, as in 1.2 km",
+    r"\d ?[ap]m": "a time is written as 07:00 or 19:00",
+    r"^rule \w+ \w+": 'a name is one word, such as quiet_morning, and is followed by ":"',
+}
 
 
 class _TooDeepError(Exception):
@@ -90,10 +101,14 @@ def _syntax_problem(error: UnexpectedInput, statement: Span) -> Problem:
     choices = [word if " " in word else f'"{word}"' for word in expected]
     help = "expected a value or a condition" if "count" in expected else f"expected {_one_of(choices)}"
     if token.type == "$END":
+        help = 'add a line such as "expect 3009 is held"' if "expect" in expected else help
         return at(token.end_pos or 0, 1).problem("the statement ends too soon", help)
     guess = suggest(token, [word for word in expected if word.isalpha()])
+    so_far = " ".join(statement.text[: token.end_pos].split())[-200:]
     if guess.startswith("did you mean"):
         help = guess
+    elif slips := [advice for pattern, advice in _SLIPS.items() if re.search(f"{pattern}$", so_far)]:
+        help = slips[0]
     elif "+" in expected:
         help = 'join conditions with "and" or "or"; the units are s, min, h, m, km and km/h'
     return at(token.start_pos or 0, len(token)).problem(f'"{token}" does not fit here', help)

@@ -38,7 +38,7 @@ class Hold(_AtStation):
         faults = list(super().faults(line, trains))
         yield from faults
         if (self.reaches is None) == (self.leaves is None):
-            yield Fault(("until",), 'say either which station it "reaches" or which it "leaves"')
+            yield Fault(("until",), '"until" names a train; add the station that it "reaches" or "leaves"')
         else:
             key = "reaches" if self.reaches else "leaves"
             yield from call_faults(

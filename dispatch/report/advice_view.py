@@ -44,5 +44,7 @@ def optimum_text(optimum: Optimum) -> str:
             len(optimum.advice) > 1
         )
     else:
-        lines.append("No better order was found.")
+        lines.append("No better order was found. That is no proof: more --seconds may find one.")
+    if summary["unfinished"]:
+        lines.append(f"Stranded for good, and each counted as a day late: {', '.join(summary['unfinished'])}.")
     return "\n".join(lines)

@@ -43,3 +43,5 @@ def show_capacity(figures: dict[str, Any]) -> None:
         lost = yardstick["lost"]
         verdict = f"{plural(lost, 'path')} lost" if lost >= 0 else f"{plural(-lost, 'path')} gained"
         say(f"Undisturbed and first come, first served, {yardstick['count']} would fit: {verdict}.")
+    if figures["stranded"]:
+        say(f"Stranded for good, and so missing from these figures: {', '.join(figures['stranded'])}.", "bold red")

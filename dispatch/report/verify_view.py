@@ -19,12 +19,14 @@ def verdict_text(verdict: Verdict) -> str:
         run = verdict.witness
         stop, policy = run.summary["stopped"], run.scenario.policy
         rules = [policy.rule(name) for name in stop["rules"]]
+        others = sorted(run.movements.keys() - {wait["train"] for wait in stop["waits"]})
         return "\n".join(
             [
                 f"Standstill with {plural(run.summary['trains'], 'train')} ({effort}).\n",
                 *_diagram(run),
                 "",
                 *map(wait_line, stop["waits"]),
+                *([f"    {', '.join(others)} ran before, or stood elsewhere."] if others else []),
                 "",
                 *(
                     f"rule {rule.name} ({rule.origin})" + (f'\n    "{rule.sentence}"' if rule.sentence else "")

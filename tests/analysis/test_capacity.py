@@ -34,3 +34,9 @@ def test_extra_trains_fill_the_gaps_and_a_closure_takes_its_share(tmp_path):
         16,
         6,
     )
+
+
+def test_capacity_names_stranded_trains_and_exits_1(tmp_path):
+    write_line(tmp_path, stations(A="*", B="*"), trains("1 freight 07:00 A B", "2 freight 08:10 B A"))
+    (tmp_path / "slip.toml").write_text('[[closure]]\nfrom = "A"\nto = "B"\nstart = "08:00"')
+    assert "missing from these figures: 2." in command("capacity", tmp_path, "--disturb", "slip", code=1).output

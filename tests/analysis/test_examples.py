@@ -36,7 +36,7 @@ def test_what_no_example_exercises_is_listed(tmp_path):
 
 def test_a_failed_example_gives_the_values(tmp_path):
     output = tried(tmp_path, 1, length="400 m")
-    assert "a.rules:8:5: error: 1 is not held" in output
+    assert "a.rules:8:5: error: not as expected: 1 is not held" in output
     assert "1 is 400 m long, at most 500 m" in output
 
 

@@ -88,3 +88,27 @@ def test_a_running_train_is_not_taken_to_have_booked_a_track_that_would_deadlock
     result = json.loads(command("forecast", line, "--state", tmp_path / "state.csv", "--json").stdout)
     # 1 waits outside B until 2 has ended there at 08:15.
     assert result["delays"] == {"1": 300, "2": 300}
+
+
+def shuttle(tmp_path, state, code=0):
+    timetable = trains("1 freight 08:00 A B C B A", "2 freight 08:45 A B follows=1")
+    line = write_line(tmp_path / "line", stations(A="*", B=2, C=2), timetable)
+    (tmp_path / "state.csv").write_text("train,station,arrival,departure,visit\n" + state)
+    return command("forecast", line, "--state", tmp_path / "state.csv", "--json", code=code)
+
+
+@pytest.mark.parametrize(("state", "late"), [("1,B,08:25", 15), ("1,B,08:34", 4), ("1,B,08:34,,1", 24)])
+def test_a_train_that_passes_a_station_twice_is_not_taken_to_be_early(state, late, tmp_path):
+    assert json.loads(shuttle(tmp_path, state).stdout)["delays"]["1"] == 60 * late
+
+
+def test_a_train_waits_for_stock_that_is_still_on_its_way(tmp_path):
+    # The stock reaches A at 09:10, and there is no turning time.
+    assert json.loads(shuttle(tmp_path, "1,C,08:50").stdout)["delays"]["2"] == 25 * 60
+
+
+@pytest.mark.parametrize(
+    ("state", "cause"), [("1,C,08:50\n2,A,,08:50", "its stock is still"), ("1,C,08:21,08:20", "before the arrival")]
+)
+def test_an_impossible_state_is_refused(state, cause, tmp_path):
+    assert cause in shuttle(tmp_path, state, code=2).stderr

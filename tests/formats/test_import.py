@@ -99,8 +99,8 @@ def test_gtfs(tmp_path):
     assert times(run, "2") == "D 47:50, C 48:00, B 48:10, A 48:20"
     assert times(run, "f@1230") == "A 12:30, B 12:40"
     assert (run.summary["delay"], set(run.categories.values())) == (0, {"stopping"})
-    assert "B: 2 tracks, as 1 and 3 meet at 08:01" in result["inferences"]
-    assert "tracks = 2  # INFERRED: 1 and 3 meet at 08:01" in (tmp_path / "line" / "line.toml").read_text()
+    assert "B: 2 tracks, as 1 and 3 meet at 08:11" in result["inferences"]
+    assert "tracks = 2  # INFERRED: 1 and 3 meet at 08:11" in (tmp_path / "line" / "line.toml").read_text()
     assert run.scenario.line.neighbours(run.scenario.line.number("E")) == ["B"]
     assert any("1 to 2" in note for note in result["notes"])
 

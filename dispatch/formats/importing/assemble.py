@@ -38,7 +38,8 @@ def assemble(draft: Draft) -> Imported:
     )
     files = {"line.toml": writer.text(), "timetable.csv": table}
     calls = sum(len(train.calls) for train in draft.trains)
-    return Imported(files, len(draft.trains), len(joins), calls, writer.inferences, draft.notes)
+    order = f'Trains run "down" in this order, and "up" against it: {", ".join(writer.parents)}'
+    return Imported(files, len(draft.trains), len(joins), calls, writer.inferences, [*draft.notes, order])
 
 
 class _Writer:

@@ -10,6 +10,7 @@ from dispatch.formats.importing.feed import Feed
 from dispatch.formats.importing.gtfs import read_gtfs
 from dispatch.formats.importing.printed import read_printed
 from dispatch.formats.importing.railml import read_railml
+from dispatch.formats.importing.slips import likely_slips
 from dispatch.formats.limits import UNPACKED_BYTES
 from dispatch.formats.tables import TITLE_ROWS, Row, find_header, read_rows
 from dispatch.formats.text import read_bytes
@@ -43,6 +44,7 @@ def read_any(path: Path, routes: list[str], date: datetime.date | None, tables: 
     rows = list(read_rows(data, file))
     draft = _row_per_call(rows, file, path.stem) or read_printed(rows, file, path.stem, tables)
     draft.source = path.name
+    draft.notes += likely_slips(draft.trains)
     return draft
 
 

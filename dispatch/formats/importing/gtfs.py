@@ -34,7 +34,8 @@ def read_gtfs(feed: Feed, wanted: list[str], date: datetime.date | None) -> Draf
     running = {trip["trip_id"]: trip for trip in trips if date in days[trip["service_id"]]}
     if not running:
         message = f"no train of this route runs on {date}" if date else "say which day to import"
-        raise ChoiceNeededError(Problem(message, str(feed.path), help="add --date YYYY-MM-DD"), _dates(trips, days))
+        help = "choose one of the days listed" if date else "add --date YYYY-MM-DD"
+        raise ChoiceNeededError(Problem(message, str(feed.path), help=help), _dates(trips, days))
     draft = Draft(", ".join(_title(route) for route in routes.values()), f"{feed.path.name}, {date}")
     draft.leave_out(
         "Not a railway, but imported as you asked", [key for key, route in routes.items() if not runs_on_rails(route)]

@@ -20,6 +20,7 @@ class Use(NamedTuple):
     end: int
     train: str
     down: bool = True
+    arrives: int = 0
 
 
 class Meetings:
@@ -41,7 +42,8 @@ class Meetings:
             for call, station in enumerate(pattern.stations):
                 # A train has its track from when it sets off towards it.
                 start = departures[call - 1] if call else plan.comes_at
-                stations[station].append(Use(start, max(departures[call], start + (plan.stock_from < 0)), plan.name))
+                end = max(departures[call], start + (plan.stock_from < 0))
+                stations[station].append(Use(start, end, plan.name, arrives=arrivals[call] if call else start))
             for call, section in enumerate(pattern.sections):
                 sections[section].append(Use(departures[call], arrivals[call + 1], plan.name, pattern.runs_down(call)))
         for section, uses in sections.items():
@@ -55,7 +57,7 @@ class Meetings:
             other = latest.get(not use.down)
             if other and use.start < other.end:
                 self.double.setdefault(
-                    section, Need(2, f"{other.train} and {use.train} pass each other at {_time(use.start)}")
+                    section, Need(2, f"{other.train} and {use.train} are both in it at {_time(use.start)}")
                 )
             latest[use.down] = max(use, latest.get(use.down, use), key=lambda one: one.end)
         for down in (True, False):
@@ -73,7 +75,8 @@ class Meetings:
             if len(present) > self.tracks.get(station, Need(1, "")).number:
                 names = [one.train for one in present]
                 who = f"{', '.join(names[:-1][:4])} and {names[-1] if len(names) <= 5 else 'more'}"
-                self.tracks[station] = Need(len(present), f"{who} meet at {_time(use.start)}")
+                all_there = max(one.arrives for one in present)
+                self.tracks[station] = Need(len(present), f"{who} meet at {_time(all_there)}")
 
 
 def _time(seconds: int) -> str:

@@ -17,6 +17,7 @@ _MARK = re.compile(
     r"(?:^|[\s,(]+)(?:(arr|arrive|arrives|arrival|an|a)|dep|depart|departs|departure|ab|d)\.?\)?$", re.IGNORECASE
 )
 _SEPARATED = re.compile(r"\d[:.h]\d\d")
+_FOOTNOTED = re.compile(r"\D{0,2}\d{1,2}[:.h]\d\d\D{0,4}")
 _NO_STOP = BLANKS | {"\u2193", "\u2191", "I", "<", ">", "\u2502", "x"}
 _CATEGORY_ROWS = ("category", "type", "train_type", "class")
 _TRAIN_ROWS = ("train", "train_no", "train_number", "no", "number")
@@ -73,7 +74,8 @@ class _Reader:
 
     def _is_timed(self, cells: list[str]) -> bool:
         filled = [cell for cell in cells[1:] if cell not in _NO_STOP and not _MARK.fullmatch(cell)]
-        return bool(filled) and 2 * sum(self._time(cell) is not None for cell in filled) >= len(filled)
+        timed = [cell for cell in filled if self._time(cell) is not None or _FOOTNOTED.fullmatch(cell)]
+        return bool(filled) and 2 * len(timed) >= len(filled)
 
     def _continues(self, above: list[str], cells: list[str]) -> bool:
         pairs = [(self._time(one), self._time(other)) for one, other in zip(above, cells, strict=False)]
@@ -96,6 +98,8 @@ class _Reader:
             elif sum(cell not in _NO_STOP and not _MARK.fullmatch(cell) for cell in cells) > 1 or not cells[0]:
                 tables += [_Table()] if body else []
                 tables[-1].headers.append((number, cells))
+        alone = [f"row {table.body[0][0]}" for table in tables if len(table.body) == 1]
+        self.draft.leave_out("Left out, as times that are in no table", alone)
         return [table for table in tables if len(table.body) > 1]
 
     def read(self, table: _Table) -> None:
@@ -117,17 +121,23 @@ class _Reader:
             c for c in range(width) if any(column_key(cells[c]) in ("km", "miles", "distance") for cells in headers)
         ]
         stops = self._stops(body, label, marks[0] if marks else None)
-        columns = [
-            c
-            for c in range(label + 1, width)
-            if c not in (*marks, *skipped) and any(cells[c] not in _NO_STOP for _, cells in body)
-        ]
+        columns = []
+        for c in (c for c in range(width) if c not in (label, *marks, *skipped)):
+            timed = [self._time(cells[c]) is not None for _, cells in body if cells[c] not in _NO_STOP]
+            # Left of the stations there may be the trains of one direction, or distances that look like times.
+            if timed and (c > label or (all(timed) and any(cells[c] for cells in headers))):
+                columns.append(c)
+            elif any(timed):
+                self.draft.leave_out("Left out, as it seems to be no train", [f"column {cell_name(c, body[0][0])}"])
         headers = [cells for cells in headers if any(cells[column] for column in columns)]
         naming = max(
             headers,
             default=None,
             key=lambda cells: (column_key(cells[label]) in _TRAIN_ROWS, len({cells[c] for c in columns})),
         )
+        if naming and all(name.isdigit() for name, _ in stops) and all(naming[c][:1].isalpha() for c in columns):
+            message = "the trains seem to go down this table, and the stations across"
+            raise InputError(Problem(message, self.file, body[0][0], help="paste it transposed into a new sheet"))
         for column in columns:
             facts = {
                 column_key(cells[label]) or f"header_{place}": cells[column]
