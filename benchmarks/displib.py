@@ -1,4 +1,4 @@
-"""Every DISPLIB problem in ../shared: the rules alone, the search, and the best known. Takes about 20 minutes."""
+"""Every DISPLIB problem in ../shared: the rules alone, the search, and the best known. Takes up to 20 minutes."""
 
 import csv
 import json

@@ -1,6 +1,7 @@
 """How cost grows with days, rows, the length of the line and workers. Needs ../shared."""
 
 import re
+import subprocess
 import sys
 import tempfile
 import time
@@ -11,6 +12,14 @@ from common import DISPATCH, REAL_A, cost, repeated, row
 import dispatch
 
 COPIES = 10
+LOAD = """
+import resource, sys, time, dispatch
+def now(): return time.perf_counter(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+dispatch.load_line("valley")
+before = now()
+line = dispatch.load_line(sys.argv[1])
+print(*(end - start for start, end in zip(before, now())))
+"""
 
 
 def end_to_end(scratch: Path) -> Path:
@@ -53,22 +62,21 @@ def cost_of_a_call(folder: Path) -> float:
     return min(times)
 
 
+def cost_of_loading(folder: Path) -> tuple[float, ...]:
+    """Seconds and MiB, in a new process that has its imports behind it."""
+    outputs = (subprocess.check_output([sys.executable, "-c", LOAD, folder]) for _ in range(5))
+    return min(tuple(map(float, output.split())) for output in outputs)
+
+
 def main(scratch: Path) -> None:
     row("Case", "Small", "Large", "Ratio")
     small, large = (
         cost(DISPATCH, "run", repeated(days, scratch), "--out", scratch / "run", "--no-report") for days in (30, 300)
     )
     row("30 and 300 days", f"{small.seconds:.2f} s", f"{large.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}")
-    load = "import dispatch, sys; dispatch.load_line(sys.argv[1])"
-    base, *sizes = (cost(sys.executable, "-c", load, repeated(days, scratch)) for days in (1, 30, 300))
-    for unit, place in (("s", 0), ("MiB", 1)):
-        less, more = (size[place] - base[place] for size in sizes)
-        row(
-            "loading 35,310 and 353,100 rows, over one day's",
-            f"{less:.2f} {unit}",
-            f"{more:.2f} {unit}",
-            f"{more / less:.1f}",
-        )
+    (few_seconds, few_mib), (many_seconds, many_mib) = (cost_of_loading(repeated(days, scratch)) for days in (30, 300))
+    row("loading, time", f"{few_seconds:.2f} s", f"{many_seconds:.2f} s", f"{many_seconds / few_seconds:.1f}")
+    row("loading, memory", f"{few_mib:.0f} MiB", f"{many_mib:.0f} MiB", f"{many_mib / few_mib:.1f}")
     study = [DISPATCH, "study", REAL_A, "--disturb", "czech-delays"]
     one, two = (cost(*study, "--runs", 3000, "--workers", workers, tries=2) for workers in (1, 2))
     row(
