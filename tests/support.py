@@ -113,6 +113,11 @@ def problems(function, *arguments, **keywords):
     return list(caught.value.problems)
 
 
+def marked(problem):
+    """The text above the carets."""
+    return problem.quote[problem.column - 1 :][: problem.width]
+
+
 def write_line(folder, line, timetable, rules=None):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "line.toml").write_text(line, encoding="utf-8")

@@ -22,10 +22,6 @@ class Problem:
     help: str = ""
     warning: bool = False
 
-    @property
-    def underlined(self) -> str:
-        return self.quote[self.column - 1 : self.column - 1 + self.width]
-
     def __str__(self) -> str:
         where = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
         lines = [f"{where}{': ' if where else ''}{'warning' if self.warning else 'error'}: {self.message}"]

@@ -6,7 +6,7 @@ from dispatch.engine.places_seen import SectionSeen, StationSeen, ZoneSeen
 from dispatch.engine.situation import Situation
 from dispatch.engine.train_seen import TrainSeen
 from dispatch.language.vocabulary import WORDS, Type
-from tests.support import holds, problems, run_of, scenario_of, stations, times, trains
+from tests.support import holds, marked, problems, run_of, scenario_of, stations, times, trains
 
 LINE = stations(A="*", B=2, C=1, D=2, E="*")
 
@@ -113,7 +113,7 @@ def test_a_rule_that_divides_by_zero_stops_the_run_and_names_itself():
         run_of, LINE, trains("F freight 08:00 A B"), "rule share:\n hold freight when 5 min / train.delay > 1"
     )
     assert problem.message == "rule share divided by zero, for train F at A at 08:00:00"
-    assert (problem.line, problem.underlined) == (2, "5 min / train.delay")
+    assert (problem.line, marked(problem)) == (2, "5 min / train.delay")
 
 
 def test_every_word_of_the_vocabulary_has_a_value():

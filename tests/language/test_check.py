@@ -2,13 +2,13 @@ import pytest
 
 from dispatch.formats.line_folder import load_line
 from dispatch.formats.policy_file import load_policy
-from tests.support import policy_of, problems
+from tests.support import marked, policy_of, problems
 
 VALLEY = load_line("valley").facts
 
 
 def mistakes(text):
-    return [(p.line, p.underlined, p.message, p.help) for p in problems(policy_of, text, VALLEY)]
+    return [(p.line, marked(p), p.message, p.help) for p in problems(policy_of, text, VALLEY)]
 
 
 def test_all_mistakes_come_at_once():
