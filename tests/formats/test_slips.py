@@ -33,6 +33,10 @@ def test_distances_before_the_stations_are_no_train(tmp_path):
     assert "1 train, 3 stations" in imported(tmp_path, table)
 
 
+def test_a_csv_file_that_opens_with_a_tag_is_a_table(tmp_path):
+    assert "1 train, 2 stations" in imported(tmp_path, "<b>Train</b>,1\nNorth,8:00\nMill,8:10")
+
+
 def test_a_table_with_trains_down_is_refused_as_such(tmp_path):
     assert "transposed" in imported(tmp_path, "Train,North,Mill\n1,8:00,8:10\n3,9:00,9:10", code=2)
 

@@ -35,7 +35,8 @@ def read_any(path: Path, routes: list[str], date: datetime.date | None, tables: 
                 raise InputError(Problem("the file is damaged or encrypted", file)) from None
         elif "[Content_Types].xml" not in packed_xml:
             return read_gtfs(Feed(path, archive), routes, date)
-    is_xml = data[:200].translate(None, b"\x00\xff\xfe\xef\xbb\xbf").lstrip().startswith(b"<")
+    opening = data[:200].translate(None, b"\x00\xff\xfe\xef\xbb\xbf").lstrip()
+    is_xml = opening.startswith(b"<?xml" if path.suffix.lower() in (".csv", ".tsv") else b"<")
     if routes or (date and not is_xml) or (tables and is_xml):
         help = "--route is for GTFS, --date for GTFS and railML, and --table for printed timetables"
         raise InputError(Problem("an option was given that this format has no use for", file, help=help))
