@@ -12,13 +12,13 @@ from dispatch.model.units import NEVER
 def steer(trials: Trials, target: Schedule) -> None:
     """Add an instruction wherever the engine first parts from the target, until it keeps to it."""
     wanted = []
-    for when, operation, after in precedences(target):
+    for operation, after in precedences(target):
         train, stage = operation.train, operation.step.stage
         # An instruction can hold a train only at a station, and name only a station of the other's route.
         at_station = stage if stage == OFF_LINE else stage - stage % 2
         last = 2 * trials.railway.patterns[after.train].last
         if trials.is_ahead(train, at_station) and after.stage > OFF_LINE:
-            wanted.append((when, Directive(train, at_station, After(after.train, min(after.stage, last)))))
+            wanted.append(Directive(train, at_station, After(after.train, min(after.stage, last))))
     departures = {
         (operation.train, operation.step.stage): start // TICKS
         for path in target.paths
@@ -35,7 +35,7 @@ def steer(trials: Trials, target: Schedule) -> None:
 
 
 def _first_missing(
-    tried: Tried, wanted: list[tuple[int, Directive]], departures: dict[tuple[int, int], int], used: set[Directive]
+    tried: Tried, wanted: list[Directive], departures: dict[tuple[int, int], int], used: set[Directive]
 ) -> Directive | None:
     run, partings = tried.run, []
     turns: dict[int, list[int]] = {}
@@ -49,7 +49,7 @@ def _first_missing(
         earlier = len(state.trail) - len(own)
         return (NEVER, 0) if place is None else (state.times[place], own[place - earlier] if place >= earlier else -1)
 
-    for _, directive in wanted:
+    for directive in wanted:
         if directive.after and directive not in used:
             went = first_at(directive.train, directive.stage + 1)
             if went < first_at(directive.after.train, directive.after.stage):

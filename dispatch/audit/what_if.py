@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 
+from dispatch.audit.day import main_cause
 from dispatch.audit.directing import give_way
 from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
-from dispatch.audit.waits import Wait, share_out
+from dispatch.audit.waits import Wait
 from dispatch.language.check import recheck
 from dispatch.language.facts import facts_of
 from dispatch.language.syntax import quoted
@@ -64,8 +65,7 @@ def what_if(run: Run, wait: Wait) -> WhatIf | None:
         return _replay(
             run, f"{train} had not been held by {' or '.join(rules)} at {place}", waivers, amended(scenario, waivers)
         )
-    seconds = share_out(wait.holds, lambda hold: hold)
-    main = max(seconds, key=lambda hold: seconds[hold])
+    main = main_cause(wait)
     if main.cause == "primary" and not main.subject:
         return _replay(
             run,

@@ -62,7 +62,7 @@ class Driving:
         self.last_departures: dict[tuple[int, bool], int] = {}
         self.readers: dict[int, list[int]] = {}
         for number, signal in enumerate(self.signals):
-            for resource in {*signal.guards, *signal.ahead, *signal.home}:
+            for resource in set(signal.watched):
                 self.readers.setdefault(resource, []).append(number)
 
     def copy(self) -> "Driving":
@@ -181,8 +181,7 @@ class Driving:
 
     def _train_ahead(self, run: "Simulation", train: TrainState) -> int:
         if train.step.signal >= 0:
-            signal = self.signals[train.step.signal]
-            resources = (*signal.guards, *signal.ahead, *signal.home)
+            resources = self.signals[train.step.signal].watched
         else:
             resources = tuple(need for option in train.step.successors for need in option.needs)
         holders = (run.interlocking.holders[resource] for resource in resources)

@@ -83,7 +83,7 @@ class Graph:
         return step
 
     def unbooked(self, call: int) -> list[Step]:
-        """Only for a run that begins with a train in a one-block section, and no track free ahead of it."""
+        """Only for a run that begins with a train in a one-block section, and no track booked ahead of it."""
         number, down = self.pattern.sections[call], self.pattern.runs_down(call)
         section, lane = (
             self.pattern.line.sections[number],

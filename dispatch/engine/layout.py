@@ -28,6 +28,10 @@ class Signal(NamedTuple):
     home: tuple[int, ...]
     behind: int
 
+    @property
+    def watched(self) -> tuple[int, ...]:
+        return self.guards + self.ahead + self.home
+
 
 @dataclass
 class Lane:

@@ -112,7 +112,7 @@ class SectionSeen(_PlaceSeen):
         lane, scene = self._lane, self.scene
         if lane.signals and scene.run.driving:
             signal = scene.railway.layout.signals[lane.signals[0]]
-            scene.watch |= mask_of((*signal.guards, *signal.ahead, *signal.home))
+            scene.watch |= mask_of(signal.watched)
             return SIGNAL.states[scene.run.driving.aspects[lane.signals[0]]]
         first = lane.parts[0]
         taken = [self._holder(part, True) for part in (first, *scene.railway.layout.resources[first].hostile)]

@@ -105,13 +105,13 @@ def stock_over_midnight(trains: list[Train]) -> list[Train]:
             start = int(_first_time(follower.calls[0]))
             if start < min(DAY, latest - HALF_A_DAY):
                 shift = (latest - start + HALF_A_DAY - 1) // DAY * DAY
-                calls = tuple(_later(call, shift) for call in follower.calls)
+                calls = tuple(later_call(call, shift) for call in follower.calls)
                 follower = moved[follower.name] = follower.model_copy(update={"calls": calls})
             train = follower
     return [moved.get(train.name, train) for train in trains]
 
 
-def _later(call: Call, seconds: int) -> Call:
+def later_call(call: Call, seconds: int) -> Call:
     arrival, departure = (None if time is None else time + seconds for time in (call.arrival, call.departure))
     return call._replace(arrival=arrival, departure=departure)
 

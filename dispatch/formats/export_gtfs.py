@@ -17,7 +17,7 @@ DEGREES_A_KM = 1 / 111.195
 def feed(run: Run, date: datetime.date) -> bytes:
     line, railway = run.scenario.line, run.scenario.railway
     partial = [t.name for t in railway.trains if t.name not in run.delays or run.first_call(t.name)]
-    trains = [number for number, train in enumerate(railway.trains) if train.name not in partial]
+    trains = sorted(railway.network.numbers[name] for name in run.movements.keys() - partial)
     if partial:
         warn(Problem(f"left out, as the run does not have their whole journeys: {', '.join(partial)}"))
     categories = sorted(set(run.categories.values()))

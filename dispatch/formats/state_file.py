@@ -80,7 +80,7 @@ def _awaiting_stock(railway: Railway, reports: dict[str, _Report], file: str) ->
     plans, awaiting = railway.network.plans, set()
     for name, report in reports.items():
         number = railway.network.numbers[name]
-        if report.call == railway.patterns[number].last:
+        if report.call == railway.patterns[number].last and plans[number].stock_to >= 0:
             later = reports.get(plans[plans[number].stock_to].name)
             if report.running or (later and later.since is not None):
                 continue

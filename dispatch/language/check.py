@@ -59,7 +59,7 @@ class _Checker:
             self._need_colon(node)
         titles = self._own("policy")
         for title in titles[1:]:
-            self._fail(title.span, "the policy has a name already", 'keep one "policy" line')
+            self.expressions.fail(title.span, "the policy has a name already", 'keep one "policy" line')
         problems = sorted(set(self.problems), key=lambda p: (p.file, p.line, p.column, p.message))
         if any(not problem.warning for problem in problems):
             raise InputError(*problems)
@@ -90,22 +90,20 @@ class _Checker:
         if not node.word:
             end = (node.first("text") or node.parts[0]).span.end
             help = f'end the {node.kind}\'s first line with ":"'
-            self._fail(Span(node.span.source, end, end + 1), "a colon is missing here", help)
+            self.expressions.fail(Span(node.span.source, end, end + 1), "a colon is missing here", help)
 
     def _tunable(self, name: str, value: Term, limits: Node | None, is_weight: bool = False) -> None:
         if limits is None or value.type is Type.UNKNOWN:
             return
         least, most = (self.expressions.expect(end, value.type) for end in limits.parts)
         if value.type not in (*AMOUNTS, Type.CLOCK) or any(term.op != "constant" for term in (value, least, most)):
-            self._fail(limits.span, "only a plain amount can be tunable", "write, say, 2 min tunable from 0 s to 9 min")
+            self.expressions.fail(
+                limits.span, "only a plain amount can be tunable", "write, say, 2 min tunable from 0 s to 9 min"
+            )
         elif Type.UNKNOWN not in (least.type, most.type) and not least.value <= value.value <= most.value:
-            self._fail(limits.span, f"the value of {name} lies outside this range")
+            self.expressions.fail(limits.span, f"the value of {name} lies outside this range")
         else:
             self.tunables.append(Tunable(name, value.type, value.value, least.value, most.value, value.span, is_weight))
-
-    def _fail(self, span: Span, message: str, help: str = "") -> Term:
-        self.problems.append(span.problem(message, help))
-        return Term("constant", Type.UNKNOWN, span)
 
     def _by_name(self, *kinds: str) -> dict[str, Node]:
         found: dict[str, Node] = {}
@@ -114,7 +112,7 @@ class _Checker:
             earlier = found.get(name.word)
             if earlier and not (node.kind == earlier.kind == "let" and self.files.amends(node, earlier)):
                 where = f"{PurePath(earlier.span.source.file).name}:{earlier.span.line}"
-                self._fail(name.span, f'"{name.word}" is already defined at {where}', "give it another name")
+                self.expressions.fail(name.span, f'"{name.word}" is already defined at {where}', "give it another name")
             found[name.word] = node
         return found
 
@@ -125,9 +123,13 @@ class _Checker:
             return Term("constant", Type.UNKNOWN, name.span)
         if word in self.defining:
             circle = " needs ".join([*self.defining[self.defining.index(word) :], word])
-            return self._fail(name.span, f'"{word}" is defined by itself: {circle}', "give one of them a value")
+            return self.expressions.fail(
+                name.span, f'"{word}" is defined by itself: {circle}', "give one of them a value"
+            )
         if len(self.defining) > LONGEST_DEFINITION_CHAIN:
-            return self._fail(name.span, f"more than {LONGEST_DEFINITION_CHAIN} names are defined by one another")
+            return self.expressions.fail(
+                name.span, f"more than {LONGEST_DEFINITION_CHAIN} names are defined by one another"
+            )
         if word not in self.terms:
             self.defining.append(word)
             self.terms[word] = self._bounded(self._definition(self.definitions[word]))
@@ -136,7 +138,9 @@ class _Checker:
 
     def _bounded(self, term: Term) -> Term:
         if term.size > LARGEST_TERM or term.depth > DEEPEST_TERM:
-            return self._fail(term.span, "this is too large once its names are written out", "split it into rules")
+            return self.expressions.fail(
+                term.span, "this is too large once its names are written out", "split it into rules"
+            )
         return term
 
     def _definition(self, node: Node) -> Term:
@@ -158,9 +162,11 @@ class _Checker:
         for reach in extent.parts:
             side, stations = reach.word.split()[-1], reach.parts[0]
             if side in reaches:
-                self._fail(reach.span, f'"{side}" is given twice', "write, say, 2 stations ahead and 1 behind")
+                self.expressions.fail(
+                    reach.span, f'"{side}" is given twice', "write, say, 2 stations ahead and 1 behind"
+                )
             elif not stations.word.isdigit() or len(stations.word) > 6:
-                self._fail(stations.span, "a zone reaches a whole number of stations", "write, say, 2")
+                self.expressions.fail(stations.span, "a zone reaches a whole number of stations", "write, say, 2")
             else:
                 reaches[side] = int(stations.word)
         return Zone(name, None, reaches.get("ahead", 0), reaches.get("behind", 0))
@@ -171,7 +177,9 @@ class _Checker:
         by_experts = [place for place, node in enumerate(nodes) if node.first("experts")]
         total = sum(sum(marks[place]) for place in by_experts)
         if by_experts and not total:
-            self._fail(nodes[by_experts[0]].parts[-2].span, "all the experts' marks are 0", "give some a mark above 0")
+            self.expressions.fail(
+                nodes[by_experts[0]].parts[-2].span, "all the experts' marks are 0", "give some a mark above 0"
+            )
         criteria = []
         for place, node in enumerate(nodes):
             name, weighing = node.parts[0].word, node.parts[-2]
@@ -190,7 +198,7 @@ class _Checker:
             waiver = self.expressions.expect(when.parts[0], Type.TRUTH) if when else always
             waivers.setdefault(name.word, []).append(negated(waiver, node.span))
             if name.word not in nodes and name.word not in self.broken and self.files.complete:
-                self._fail(name.span, f'there is no rule "{name.word}" to waive', suggest(name.word, nodes))
+                self.expressions.fail(name.span, f'there is no rule "{name.word}" to waive', suggest(name.word, nodes))
         return [self._rule(node, waivers.get(name, [])) for name, node in nodes.items()]
 
     def _rule(self, node: Node, waivers: list[Term]) -> Rule:
@@ -218,7 +226,9 @@ class _Checker:
         for first, *others in nodes.values():
             for other in others:
                 where = f"{PurePath(first.span.source.file).name}:{first.span.line}"
-                self._fail(other.span, f'there is a "prefer" for this already at {where}', 'join them with "then"')
+                self.expressions.fail(
+                    other.span, f'there is a "prefer" for this already at {where}', 'join them with "then"'
+                )
         return {station: orders[kept[0]] for station, kept in nodes.items()}
 
     def _order(self, node: Node) -> Order:
@@ -233,5 +243,7 @@ class _Checker:
         condition = self.expressions.check(key)
         if condition.type not in (Type.TRUTH, Type.UNKNOWN):
             help = 'put "highest", "lowest", "earliest", "latest", "longest" or "shortest" before it'
-            self._fail(key.span, f"{key.span.text} is {condition.type.value}, but which end goes first?", help)
+            self.expressions.fail(
+                key.span, f"{key.span.text} is {condition.type.value}, but which end goes first?", help
+            )
         return Order(self._bounded(condition), -1, node.span)

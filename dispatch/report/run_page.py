@@ -10,7 +10,7 @@ from dispatch.audit.why import explain_wait
 from dispatch.model.units import parse_clock
 from dispatch.report.graph import Graph
 from dispatch.report.pages import render
-from dispatch.report.run_view import CAUSES
+from dispatch.report.run_view import CAUSES, latest_first
 
 SHIFTS = (0, 8, -8)
 
@@ -57,12 +57,11 @@ def _occupation(run: Run) -> list[dict[str, Any]]:
 
 
 def run_page(run: Run) -> str:
-    late = sorted((train for train, delay in run.delays.items() if delay), key=lambda train: -run.delays[train])
     return render(
         "run.html",
         summary=run.summary,
         data={**graph_data(run), "tracks": _occupation(run)},
-        trains=[(f"{run.categories[train]} {train}", run.delays[train]) for train in late],
+        trains=[(f"{run.categories[train]} {train}", run.delays[train]) for train in latest_first(run)],
         causes=[(CAUSES[cause], seconds) for cause, seconds in run.summary["waiting_by_cause"].items()],
         rules=[(cost.name, cost.direct) for cost in costs(run) if cost.kind == "rule"],
     )

@@ -43,16 +43,19 @@ def show_run(run: Run) -> None:
         ),
     )
     show_table(["Cause of waiting", "Time"], waiting_rows(summary))
-    latest = sorted((train for train, delay in run.delays.items() if delay), key=lambda train: -run.delays[train])
     show_table(
         ["Latest trains", "To", "Late"],
         (
             [f"{run.categories[t]} {t}", run.movements[t][-1].station, duration(run.delays[t])]
-            for t in latest[:LATEST_SHOWN]
+            for t in latest_first(run)[:LATEST_SHOWN]
         ),
         words=2,
     )
     _show_standstills(summary)
+
+
+def latest_first(run: Run) -> list[str]:
+    return sorted((train for train, delay in run.delays.items() if delay), key=lambda train: -run.delays[train])
 
 
 def waiting_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:

@@ -129,18 +129,18 @@ class Flattened:
         return earliest(self.paths, self.order(), self.resources)
 
 
-def precedences(schedule: Schedule) -> list[tuple[int, Operation, After]]:
-    """(time, operation, after): that operation may not end before the train ahead on its next resource has moved on."""
+def precedences(schedule: Schedule) -> list[tuple[Operation, After]]:
+    """In order of time: each operation may not end before the train ahead on its next resource has moved on."""
     found = []
     latest: dict[int, tuple[int, Operation]] = {}
     moves = [(start, place, job) for job, path in enumerate(schedule.paths) for place, start in enumerate(path.starts)]
-    for start, place, job in sorted(moves):
+    for _, place, job in sorted(moves):
         operations = schedule.paths[job].operations
         operation = operations[place]
         for resource in operation.needs if place else ():
             other, left_by = latest.get(resource, (job, operation))
             if other != job and min(left_by.train, operation.train) >= 0:
-                found.append((start, operations[place - 1], After(left_by.train, left_by.step.stage)))
+                found.append((operations[place - 1], After(left_by.train, left_by.step.stage)))
         for resource in operation.claims:
             latest[resource] = (job, operations[place + 1])
     return found
@@ -148,7 +148,7 @@ def precedences(schedule: Schedule) -> list[tuple[int, Operation, After]]:
 
 def orders_for(schedule: Schedule) -> Orders:
     orders = Orders()
-    for _, operation, after in precedences(schedule):
+    for operation, after in precedences(schedule):
         orders.waits.setdefault((operation.train, operation.step.stage), []).append(after)
     for path in schedule.paths:
         for operation in path.operations:

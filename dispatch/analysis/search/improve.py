@@ -41,7 +41,7 @@ class _Searcher:
         if has_solver():
             from dispatch.analysis.search.windows import Windows
 
-            self.windows = Windows(jobs, 0)
+            self.windows = Windows(jobs)
 
     def round(self, start: Schedule, deadline: float, seed: int) -> tuple[Schedule, bool]:
         """The best found, and whether more rounds would be in vain."""

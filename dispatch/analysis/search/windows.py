@@ -17,8 +17,8 @@ WHOLE_SOLVES = 3
 class Windows:
     """`size` is how many operations a window sets free."""
 
-    def __init__(self, jobs: list[Job], seed: int) -> None:
-        self.jobs, self.dice = jobs, Random(seed)
+    def __init__(self, jobs: list[Job]) -> None:
+        self.jobs, self.dice = jobs, Random(0)
         self.size, self.whole_solves = float(FIRST_SIZE), 0
 
     @property

@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 
 from dispatch.formats.archives import ZIP_ERRORS, open_zip
-from dispatch.formats.importing.draft import Draft
+from dispatch.formats.importing.draft import Draft, kind_of
 from dispatch.formats.importing.feed import Feed
 from dispatch.formats.importing.gtfs import read_gtfs
 from dispatch.formats.importing.printed import read_printed
@@ -63,8 +63,5 @@ def _row_per_call(rows: list[Row], file: str, name: str) -> Draft | None:
         raise InputError(Problem("the table names fewer than two stations", file, header.row))
     in_any_order = Line.model_validate({"station": [{"name": name, "tracks": 1} for name in names.values()]})
     trains = TimetableReader(header, file, in_any_order).read(iter(body)).trains
-    kinds = {
-        train.category: "freight" if name_key(train.category) in ("freight", "goods", "cargo") else "passenger"
-        for train in trains
-    }
+    kinds = {train.category: kind_of(train.category) for train in trains}
     return Draft(name, file, list(trains), kinds=kinds)

@@ -40,6 +40,11 @@ class Draft:
             self.notes.append(f"{what} ({len(names)}): {', '.join(names[:8])}{more}")
 
 
+def kind_of(category: str) -> str:
+    """A table gives only a category's name, so that must tell."""
+    return "freight" if name_key(category) in ("freight", "goods", "cargo") else "passenger"
+
+
 class Names:
     """Hands out names that differ from all before, even in case and spacing."""
 

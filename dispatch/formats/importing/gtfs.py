@@ -4,7 +4,7 @@ import datetime
 from collections import Counter, defaultdict
 from itertools import pairwise
 
-from dispatch.formats.call_order import OrderError, over_midnight
+from dispatch.formats.call_order import OrderError, later_call, over_midnight
 from dispatch.formats.importing.draft import Draft, Names
 from dispatch.formats.importing.feed import Feed, Record, runs_on_rails
 from dispatch.formats.limits import ROWS
@@ -216,12 +216,7 @@ def _departures(frequencies: list[Record], first: int) -> list[tuple[str, int]]:
 
 
 def _shifted(calls: list[Call], shift: int) -> tuple[Call, ...]:
-    moved = [
-        call
-        if call.arrival is None
-        else call._replace(arrival=call.arrival + shift, departure=(call.departure or 0) + shift)
-        for call in calls
-    ]
+    moved = [later_call(call, shift) for call in calls]
     return (moved[0]._replace(arrival=None), *moved[1:-1], moved[-1]._replace(departure=None))
 
 

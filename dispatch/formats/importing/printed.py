@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dispatch.formats.call_order import OrderError, over_midnight
-from dispatch.formats.importing.draft import Draft, Names
+from dispatch.formats.importing.draft import Draft, Names, kind_of
 from dispatch.formats.tables import Row, cell_name, column_key
 from dispatch.formats.times import BLANKS, read_time
 from dispatch.formats.timetable_file import COLUMNS
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.fields import name_key
 from dispatch.model.timetable import Call, Train
+from dispatch.model.units import DAY
 
 _MARK = re.compile(
-    r"(?:^|[\s,(]+)(?:(arr|arrive|arrives|arrival|an|a)|dep|depart|departs|departure|ab|d)\.?\)?$", re.IGNORECASE
+    r"(?:^|[\s,(]+)(?:arr|arrive|arrives|arrival|an|a|dep|depart|departs|departure|ab|d)\.?\)?$", re.IGNORECASE
 )
 _SEPARATED = re.compile(r"\d[:.h]\d\d")
 _FOOTNOTED = re.compile(r"\D{0,2}\d{1,2}[:.h]\d\d\D{0,4}")
@@ -79,7 +80,7 @@ class _Reader:
 
     def _continues(self, above: list[str], cells: list[str]) -> bool:
         pairs = [(self._time(one), self._time(other)) for one, other in zip(above, cells, strict=False)]
-        gaps = [(other - one) % 86400 for one, other in pairs if one is not None and other is not None]
+        gaps = [(other - one) % DAY for one, other in pairs if one is not None and other is not None]
         return 2 * sum(gap < 3 * 3600 for gap in gaps) >= len(gaps)
 
     def tables(self) -> list[_Table]:
@@ -120,7 +121,7 @@ class _Reader:
         skipped = [
             c for c in range(width) if any(column_key(cells[c]) in ("km", "miles", "distance") for cells in headers)
         ]
-        stops = self._stops(body, label, marks[0] if marks else None)
+        stops = self._stops(body, label, marked_apart=bool(marks))
         columns = []
         for c in (c for c in range(width) if c not in (label, *marks, *skipped)):
             timed = [self._time(cells[c]) is not None for _, cells in body if cells[c] not in _NO_STOP]
@@ -135,7 +136,7 @@ class _Reader:
             default=None,
             key=lambda cells: (column_key(cells[label]) in _TRAIN_ROWS, len({cells[c] for c in columns})),
         )
-        if naming and all(name.isdigit() for name, _ in stops) and all(naming[c][:1].isalpha() for c in columns):
+        if naming and all(name.isdigit() for name in stops) and all(naming[c][:1].isalpha() for c in columns):
             message = "the trains seem to go down this table, and the stations across"
             raise InputError(Problem(message, self.file, body[0][0], help="paste it transposed into a new sheet"))
         for column in columns:
@@ -147,28 +148,25 @@ class _Reader:
             name = (naming[column] if naming else "") or f"column {cell_name(column, body[0][0])}"
             self._add_train(name, facts, self._calls(body, stops, column), column)
 
-    def _stops(self, body: list[Row], label: int, marks: int | None) -> list[tuple[str, bool]]:
-        """Each row's station, and whether it holds arrivals. A row with no name has the departures of the one above."""
-        stops: list[tuple[str, bool]] = []
+    def _stops(self, body: list[Row], label: int, marked_apart: bool) -> list[str]:
+        """Each row's station, less any "arr" or "dep". A row with no name has the departures of the one above."""
+        stops: list[str] = []
         for number, cells in body:
             name = " ".join(cells[label].split())
-            mark = _MARK.search(name) if marks is None else _MARK.search(cells[marks])
-            if mark and marks is None:
-                # "Site A" is a name, but "Site arr" is not.
-                name, mark = (name[: mark.start()], mark) if len(mark[0].strip(" ,(.)")) > 1 else (name, None)
+            mark = None if marked_apart else _MARK.search(name)
+            # "Site A" is a name, but "Site arr" is not.
+            if mark and len(mark[0].strip(" ,(.)")) > 1:
+                name = name[: mark.start()]
             if not name and not stops:
                 self.problems.append(
                     Problem(f"cell {cell_name(label, number)}: these times have no station", self.file, number)
                 )
-            name = self.stations.setdefault(name_key(name), name) if name or not stops else stops[-1][0]
-            if stops and stops[-1][0] == name:
-                stops[-1] = (name, True)
-            stops.append((name, bool(mark and mark[1])))
+            stops.append(self.stations.setdefault(name_key(name), name) if name or not stops else stops[-1])
         return stops
 
-    def _calls(self, body: list[Row], stops: list[tuple[str, bool]], column: int) -> list[Call]:
+    def _calls(self, body: list[Row], stops: list[str], column: int) -> list[Call]:
         calls: list[Call] = []
-        for (number, cells), (station, _) in zip(body, stops, strict=True):
+        for (number, cells), station in zip(body, stops, strict=True):
             if cells[column] in _NO_STOP:
                 continue
             try:
@@ -207,7 +205,7 @@ class _Reader:
         self.seen.add(key)
         calls[0], calls[-1] = calls[0]._replace(arrival=None), calls[-1]._replace(departure=None)
         category = next((facts.pop(key) for key in _CATEGORY_ROWS if key in facts), "") or "passenger"
-        self.draft.kinds[category] = "freight" if name_key(category) in ("freight", "goods", "cargo") else "passenger"
+        self.draft.kinds[category] = kind_of(category)
         attributes = {f"{key}_note" if key in COLUMNS else key: cell for key, cell in facts.items()}
         self.draft.trains.append(
             Train(name=self.names.unique(name), category=category, attributes=attributes, calls=tuple(calls))
