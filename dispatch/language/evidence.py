@@ -127,11 +127,10 @@ class Evidence:
             return self._among(trains.parts[0], train)
         if not trains.parts or trains.op != "word":
             return "approaching"
-        place = trains.parts[0]
-        booked = place.type is Type.STATION and train is not None and train.running
-        return (
-            f"{'booked into' if booked else 'at' if place.type is Type.STATION else 'in'} {place.evaluate(self.scene)}"
-        )
+        place = trains.parts[0].evaluate(self.scene)
+        if trains.parts[0].type is not Type.STATION:
+            return f"in {place}"
+        return f"at {place}" if train is None or train.place == place.place else f"on its way to {place}"
 
     def _note_trains(self, term: Term) -> None:
         if term.op == "count":

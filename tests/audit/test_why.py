@@ -75,3 +75,10 @@ def test_an_override_is_told_though_the_train_lost_no_time():
     )
     for at in (None, "B"):
         assert "rule r held 1 at B. That made a standstill" in str(explain(run, "1", at=at))
+
+
+def test_a_train_at_a_halt_is_not_said_to_be_at_the_loop_beyond():
+    rule = "rule alone: hold passenger when some other in next_loop.trains has other is freight"
+    timetable = trains("1 freight 08:00 A B+5min C", "2 passenger 08:12 D C")
+    run = run_of(stations(A="*", B=1, C=2, D="*"), timetable, rule)
+    assert "1 is on its way to C" in str(explain(run, "2"))
