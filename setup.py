@@ -13,7 +13,7 @@ SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules
 HOT = {
     "engine": "events guard interlocking line_ahead obstacles orders places_seen plans simulation situation standstill "
     "state steps train_seen ways",
-    "analysis/search": "annealing insertion jobs schedule",
+    "analysis/optimize/search": "annealing insertion jobs schedule",
 }
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
-from dispatch.audit.directing import orders_of
+from dispatch.audit.instructions import orders_of
 from dispatch.engine.disruptions import disruptions_of
 from dispatch.engine.driving import Driving, needs_driving
 from dispatch.engine.placing import DeadlockError, Snapshot, begin_from

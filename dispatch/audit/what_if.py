@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from dispatch.audit.day import main_cause
-from dispatch.audit.directing import give_way
+from dispatch.audit.costs import main_cause
+from dispatch.audit.instructions import give_way
 from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario

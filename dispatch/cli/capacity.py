@@ -18,7 +18,7 @@ def capacity(
     as_json: Json = False,
 ) -> None:
     """Say how full the line is, where, and how many more trains fit."""
-    from dispatch.analysis import capacity as analysis
+    from dispatch.analysis.capacity import figures as analysis
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.policy_file import shipped_policies
     from dispatch.model.errors import InputError, Problem, suggest

@@ -37,7 +37,7 @@ def compare(
 
 
 def _entry(name: str, run: "Run", yardstick: "Run") -> dict[str, Any]:
-    from dispatch.analysis.compare import first_parting
+    from dispatch.analysis.compare.first_parting import first_parting
     from dispatch.audit.what_if import delay_changes
 
     parting = first_parting(yardstick, run)

@@ -49,8 +49,8 @@ def optimize(
     """Search for the meeting and overtaking orders with the least delay."""
     # Starting up and writing the answer take their time out of the limit too.
     deadline = time.monotonic() + seconds - min(1.0, seconds / 10)
-    from dispatch.analysis.search.improve import has_solver
-    from dispatch.analysis.workers import all_cores
+    from dispatch.analysis.optimize.search.improve import has_solver
+    from dispatch.analysis.study.workers import all_cores
     from dispatch.cli.forecast import from_now
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.output import check_writable
@@ -75,7 +75,7 @@ def _line(
 ) -> None:
     from dataclasses import replace
 
-    from dispatch.analysis import optimize as analysis
+    from dispatch.analysis.optimize import line as analysis
     from dispatch.cli.run import save
     from dispatch.formats.writing import instructions_text
     from dispatch.report.advice_view import advice_text, optimum_text
@@ -97,7 +97,7 @@ def _line(
 
 
 def _displib(path: Path, out: Path, deadline: float, workers: int, as_json: bool) -> None:
-    from dispatch.analysis.displib import solve
+    from dispatch.analysis.optimize.displib import solve
     from dispatch.formats.displib_file import load_problem, solution_text
     from dispatch.formats.output import check_replaceable, write_file
     from dispatch.formats.policy_file import load_policy, shipped_policies

@@ -20,8 +20,8 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Compare lines and policies over many days of random delays."""
-    from dispatch.analysis.study import Alternative, Study
-    from dispatch.analysis.workers import all_cores, days
+    from dispatch.analysis.study.alternatives import Alternative, Study
+    from dispatch.analysis.study.workers import all_cores, days
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.output import check_writable, json_text, write_folder
     from dispatch.formats.study_folder import Journal

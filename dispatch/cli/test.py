@@ -7,7 +7,7 @@ from dispatch.cli.common import ForLine, Json, RulesArgument, print_json
 
 def test(rules: RulesArgument, line: ForLine = None, as_json: Json = False) -> None:
     """Run a rule file's examples, and list what none of them exercises."""
-    from dispatch.analysis.examples import try_examples
+    from dispatch.analysis.examples.judging import try_examples
     from dispatch.formats.line_folder import example_lines, line_for
     from dispatch.formats.policy_file import load_policy
     from dispatch.language.facts import NO_LINE

@@ -19,8 +19,8 @@ def tune(
     as_json: Json = False,
 ) -> None:
     """Adjust a policy's tunable values over random days (czech-delays, unless you give others)."""
-    from dispatch.analysis import tune as analysis
-    from dispatch.analysis.workers import all_cores
+    from dispatch.analysis.study.workers import all_cores
+    from dispatch.analysis.tune import evolution as analysis
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.output import check_replaceable, write_file
     from dispatch.formats.policy_file import moved

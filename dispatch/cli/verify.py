@@ -16,7 +16,7 @@ def verify(
     as_json: Json = False,
 ) -> None:
     """Prove that a policy cannot bring trains to a standstill, or show the smallest one."""
-    from dispatch.analysis import verify as analysis
+    from dispatch.analysis.verify import search as analysis
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.output import check_writable, write_folder
     from dispatch.formats.run_folder import rule_files

@@ -4,9 +4,9 @@ import json
 from collections import defaultdict
 from typing import Any
 
-from dispatch.analysis.optimize import charge_for_delay
-from dispatch.analysis.search.flatten import Flattened
-from dispatch.analysis.search.jobs import TICKS, Job, Operation, Path
+from dispatch.analysis.optimize.line import charge_for_delay
+from dispatch.analysis.optimize.search.flatten import Flattened
+from dispatch.analysis.optimize.search.jobs import TICKS, Job, Operation, Path
 from dispatch.audit.records import Run
 from dispatch.engine.steps import Resource
 from dispatch.formats.displib_file import solution_text

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from dispatch.analysis.outcome import Outcome
-from dispatch.analysis.study import Study
-from dispatch.analysis.workers import Day
+from dispatch.analysis.study.alternatives import Study
+from dispatch.analysis.study.outcome import Outcome
+from dispatch.analysis.study.workers import Day
 from dispatch.formats.output import JOURNAL
 from dispatch.formats.run_folder import input_files
 from dispatch.formats.tables import as_text, csv_text

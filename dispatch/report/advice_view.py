@@ -1,6 +1,6 @@
 """An optimum's instructions, in words that a dispatcher can act on."""
 
-from dispatch.analysis.optimize import Advice, Optimum
+from dispatch.analysis.optimize.line import Advice, Optimum
 from dispatch.audit.recording import record
 from dispatch.audit.records import Run
 from dispatch.model.instructions import Hold

@@ -2,7 +2,7 @@
 
 from textwrap import indent
 
-from dispatch.analysis.compare import first_parting
+from dispatch.analysis.compare.first_parting import first_parting
 from dispatch.audit.records import Run
 from dispatch.audit.what_if import delay_changes, describe_changes
 from dispatch.audit.why import title

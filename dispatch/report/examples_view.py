@@ -1,6 +1,6 @@
 """What `dispatch test` found."""
 
-from dispatch.analysis.examples import Trial
+from dispatch.analysis.examples.judging import Trial
 from dispatch.model.units import plural
 
 

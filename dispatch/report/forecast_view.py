@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from dispatch.analysis.forecast import Forecast
+from dispatch.analysis.forecast.next_hour import Forecast
 from dispatch.audit.summary import is_conflict
 from dispatch.audit.why import explain_wait
 from dispatch.model.units import clock, duration, plural

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from dispatch.audit.day import costs
+from dispatch.audit.costs import costs
 from dispatch.audit.records import Run
 from dispatch.audit.waits import waits_of
 from dispatch.audit.why import explain_wait

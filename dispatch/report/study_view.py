@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from dispatch.analysis.statistics import Mean
-from dispatch.analysis.study import Study
+from dispatch.analysis.study.alternatives import Study
+from dispatch.analysis.study.statistics import Mean
 from dispatch.model.units import plural
 from dispatch.report.terminal import say, show_table
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from dispatch.analysis.tune import Tuned
+from dispatch.analysis.tune.evolution import Tuned
 from dispatch.language.evidence import show
 from dispatch.report.study_view import interval
 from dispatch.report.terminal import say, show_table

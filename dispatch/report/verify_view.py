@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dispatch.analysis.verify import Verdict
+from dispatch.analysis.verify.search import Verdict
 from dispatch.audit.records import Run
 from dispatch.model.units import plural
 from dispatch.report.run_view import wait_line

@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import Field
 
-from dispatch.analysis.examples import try_examples
-from dispatch.analysis.verify import verify
+from dispatch.analysis.examples.judging import try_examples
+from dispatch.analysis.verify.search import verify
 from dispatch.audit.recording import Progress, simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario

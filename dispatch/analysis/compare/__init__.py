@@ -1,0 +1,1 @@
+"""`dispatch compare`: policies side by side on one line."""

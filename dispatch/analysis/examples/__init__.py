@@ -1,0 +1,1 @@
+"""`dispatch test`: try the `example` blocks of a policy."""

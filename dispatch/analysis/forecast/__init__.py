@@ -1,0 +1,1 @@
+"""`dispatch forecast`: what will happen, from where the trains are now."""

@@ -1,0 +1,73 @@
+"""A path for every job, and from that, who uses each resource when."""
+
+from typing import Final
+
+from dispatch.analysis.optimize.search.jobs import Path
+
+_JOB_BITS: Final = 14
+
+
+class Use:
+    """`end` is when the resource is free again. The job takes it in the operation at `place` of its path."""
+
+    def __init__(self, job: int, start: int, end: int, place: int) -> None:
+        self.job = job
+        self.start = start
+        self.end = end
+        self.place = place
+
+
+class Schedule:
+    """`uses` has each resource's in order of time. `waits` pairs each job that waits with the one that it waits for."""
+
+    def __init__(self, paths: list[Path], uses: list[list[Use]], waits: list[tuple[int, int]]) -> None:
+        self.paths = paths
+        self.uses = uses
+        self.waits = waits
+        self.cost = 0
+        for path in paths:
+            self.cost += path.cost
+
+
+def order_of(paths: list[Path]) -> list[int]:
+    """Whose each move is, from first to last."""
+    moves: list[int] = []
+    for job, path in enumerate(paths):
+        for start in path.starts:
+            moves.append(start << _JOB_BITS | job)
+    moves.sort()
+    return [move & (1 << _JOB_BITS) - 1 for move in moves]
+
+
+def earliest(paths: list[Path], order: list[int], resources: int) -> Schedule:
+    """Keep the routes, and the order on every resource, and start everything as early as that allows."""
+    uses: list[list[Use]] = [[] for _ in range(resources)]
+    starts: list[list[int]] = [[] for _ in paths]
+    waits: list[tuple[int, int]] = []
+    for job in order:
+        own, operations = starts[job], paths[job].operations
+        place = len(own)
+        operation = operations[place]
+        start = operation.earliest
+        if place:
+            before = operations[place - 1]
+            start = max(start, max(own[place - 1] + before.duration, before.leaves))
+        ready, blocker = start, -1
+        for resource in operation.needs:
+            taken = uses[resource]
+            if taken:
+                last = taken[len(taken) - 1]
+                if last.job != job and last.end > start:
+                    start, blocker = last.end, last.job
+        if start > ready + 1000:
+            waits.append((job, blocker))
+        own.append(start)
+        if place:
+            for index, resource in enumerate(before.claims):
+                last = uses[resource][len(uses[resource]) - 1]
+                last.end = max(last.end, start + before.releases[index])
+        for resource in operation.claims:
+            taken = uses[resource]
+            if not (place and taken and taken[len(taken) - 1].job == job and resource in before.claims):
+                taken.append(Use(job, start, taken[len(taken) - 1].end if taken else 0, place))
+    return Schedule([Path(path.operations, starts[job]) for job, path in enumerate(paths)], uses, waits)

@@ -1,0 +1,1 @@
+"""`dispatch study`: many random days, summed up."""

@@ -1,0 +1,1 @@
+"""`dispatch tune`: better values for the constants of a policy."""

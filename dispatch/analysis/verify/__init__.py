@@ -1,0 +1,1 @@
+"""`dispatch verify`: can a policy bring trains to a standstill?"""
