@@ -38,15 +38,15 @@ def export(
 
         write_file(out, f"{printed_graph(result)}\n<!-- {MARK.decode()} -->\n")
     elif to is Format.xlsx:
-        from dispatch.formats.export_xlsx import workbook
+        from dispatch.formats.exporting.xlsx import workbook
 
         write_file(out, marked_zip(workbook(result)))
     elif to is Format.gtfs:
-        from dispatch.formats.export_gtfs import feed
+        from dispatch.formats.exporting.gtfs import feed
 
         write_file(out, marked_zip(feed(result, (date or datetime.now()).date())))
     else:
-        from dispatch.formats.export_displib import displib_files
+        from dispatch.formats.exporting.displib import displib_files
 
         write_folder(out, displib_files(result))
     if as_json:

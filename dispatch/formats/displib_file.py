@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from dispatch.formats.text import decode, read_bytes
+from dispatch.formats.cells.text import decode, read_bytes
 from dispatch.formats.toml_file import faults_in
 from dispatch.model import displib
 from dispatch.model.errors import InputError, Problem

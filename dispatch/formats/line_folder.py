@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from dispatch.audit.scenario import Scenario
-from dispatch.formats.limits import TOML_FILE_BYTES
+from dispatch.formats.cells.limits import TOML_FILE_BYTES
+from dispatch.formats.cells.text import decode, read_bytes
 from dispatch.formats.policy_file import load_policy
-from dispatch.formats.text import decode, read_bytes
 from dispatch.formats.timetable_file import parse_timetable
 from dispatch.formats.toml_file import located, parse_toml
 from dispatch.language.facts import LineFacts, facts_of

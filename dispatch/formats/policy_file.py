@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
-from dispatch.formats.limits import RULE_FILE_BYTES
-from dispatch.formats.text import decode, read_bytes
+from dispatch.formats.cells.limits import RULE_FILE_BYTES
+from dispatch.formats.cells.text import decode, read_bytes
 from dispatch.language.check import check_policy
 from dispatch.language.facts import NO_LINE, LineFacts
 from dispatch.language.parse import parse

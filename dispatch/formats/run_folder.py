@@ -9,12 +9,12 @@ from typing import Any
 from dispatch.audit.records import Hold, Movement, Run
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.summary import FORMAT
+from dispatch.formats.cells.tables import as_text, csv_text, read_rows
+from dispatch.formats.cells.text import read_bytes
 from dispatch.formats.line_folder import load_line
 from dispatch.formats.output import json_text
 from dispatch.formats.policy_file import load_policy, policy_files
 from dispatch.formats.state_file import from_state
-from dispatch.formats.tables import as_text, csv_text, read_rows
-from dispatch.formats.text import read_bytes
 from dispatch.language.syntax import quoted
 from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem

@@ -6,8 +6,8 @@ from dispatch.audit.scenario import Scenario
 from dispatch.engine.itinerary import Pattern
 from dispatch.engine.placing import Position, Snapshot
 from dispatch.engine.railway import Railway
-from dispatch.formats.tables import cell_name, find_header, read_rows
-from dispatch.formats.times import read_times
+from dispatch.formats.cells.tables import cell_name, find_header, read_rows
+from dispatch.formats.cells.times import read_times
 from dispatch.formats.timetable_file import COLUMNS
 from dispatch.model.errors import InputError, Problem, suggest, warn
 from dispatch.model.timetable import Timetable

@@ -8,9 +8,9 @@ from pathlib import Path
 from dispatch.analysis.study.alternatives import Study
 from dispatch.analysis.study.outcome import Outcome
 from dispatch.analysis.study.workers import Day
+from dispatch.formats.cells.tables import as_text, csv_text
 from dispatch.formats.output import JOURNAL
 from dispatch.formats.run_folder import input_files
-from dispatch.formats.tables import as_text, csv_text
 from dispatch.model.errors import Problem, warn
 
 _FIGURES = Outcome._fields[:-2]

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from typing import TypeVar
 
 from dispatch.formats.call_order import OrderError, in_running_order, stock_over_midnight
-from dispatch.formats.tables import Header, Row, cell_name, find_header, read_rows
-from dispatch.formats.times import BLANKS, read_times
+from dispatch.formats.cells.tables import Header, Row, cell_name, find_header, read_rows
+from dispatch.formats.cells.times import BLANKS, read_times
 from dispatch.model.errors import InputError, Problem, suggest, warn
 from dispatch.model.fields import name_key
 from dispatch.model.line import BUILT_IN_RANKS, Line

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 
-from dispatch.formats.tables import as_text, csv_text
+from dispatch.formats.cells.tables import as_text, csv_text
 from dispatch.model.instructions import Instructions
 from dispatch.model.timetable import Timetable
 from dispatch.model.units import clock

@@ -13,7 +13,7 @@ from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.waits import waits_of
 from dispatch.audit.what_if import amended, what_if
-from dispatch.formats.limits import RULE_FILE_BYTES
+from dispatch.formats.cells.limits import RULE_FILE_BYTES
 from dispatch.language.check import check_policy
 from dispatch.language.lint import warnings_about
 from dispatch.language.parse import parser

@@ -4,11 +4,11 @@ import hashlib
 import threading
 from pathlib import Path
 
-from dispatch.formats.limits import RULE_FILE_BYTES
+from dispatch.formats.cells.limits import RULE_FILE_BYTES
+from dispatch.formats.cells.text import read_bytes
 from dispatch.formats.line_folder import LineFolder, load_line, shipped_lines
 from dispatch.formats.output import write_file
 from dispatch.formats.policy_file import find_policy, read_source, shipped_policies
-from dispatch.formats.text import read_bytes
 from dispatch.language.syntax import Source
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.line import Line

@@ -11,7 +11,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from dispatch.formats.limits import RULE_FILE_BYTES
+from dispatch.formats.cells.limits import RULE_FILE_BYTES
 from dispatch.formats.toml_file import faults_in
 from dispatch.model.errors import InputError, Problem
 from dispatch.report.pages import ASSETS as REPORT_ASSETS

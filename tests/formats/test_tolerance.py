@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dispatch
-from dispatch.formats import limits
+from dispatch.formats.cells import limits
 from dispatch.formats.policy_file import shipped_policies
 from dispatch.formats.timetable_file import parse_timetable
 from dispatch.formats.toml_file import parse_toml
@@ -165,7 +165,7 @@ def test_limits_are_stated(tmp_path, monkeypatch):
         == "the file is 2.0 MiB, and the limit is 1 MiB"
     )
     assert "at most 2,000,000 rows" in problems(read, HEADER + "\n" * (limits.ROWS + 1))[0].message
-    monkeypatch.setattr("dispatch.formats.spreadsheet.UNPACKED_SPREADSHEET_BYTES", limits.MIB)
+    monkeypatch.setattr("dispatch.formats.cells.spreadsheet.UNPACKED_SPREADSHEET_BYTES", limits.MIB)
     with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", b" " * (3 * limits.MIB))
     assert problems(read, buffer.getvalue())[0].message == "unpacked, it is 3.0 MiB, and the limit is 1 MiB"

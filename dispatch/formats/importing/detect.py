@@ -4,17 +4,17 @@ import datetime
 from itertools import islice
 from pathlib import Path
 
-from dispatch.formats.archives import ZIP_ERRORS, open_zip
+from dispatch.formats.cells.archives import ZIP_ERRORS, open_zip
+from dispatch.formats.cells.limits import UNPACKED_BYTES
+from dispatch.formats.cells.tables import TITLE_ROWS, Row, find_header, read_rows
+from dispatch.formats.cells.text import read_bytes
+from dispatch.formats.cells.times import BLANKS
 from dispatch.formats.importing.draft import Draft, kind_of
 from dispatch.formats.importing.feed import Feed
 from dispatch.formats.importing.gtfs import read_gtfs
 from dispatch.formats.importing.printed import read_printed
 from dispatch.formats.importing.railml import read_railml
 from dispatch.formats.importing.slips import likely_slips
-from dispatch.formats.limits import UNPACKED_BYTES
-from dispatch.formats.tables import TITLE_ROWS, Row, find_header, read_rows
-from dispatch.formats.text import read_bytes
-from dispatch.formats.times import BLANKS
 from dispatch.formats.timetable_file import COLUMNS, TimetableReader
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.fields import name_key

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from zipfile import ZipFile
 
-from dispatch.formats.archives import ZIP_ERRORS
-from dispatch.formats.limits import FEED_ROWS, UNPACKED_BYTES
-from dispatch.formats.tables import read_rows
-from dispatch.formats.text import read_bytes
+from dispatch.formats.cells.archives import ZIP_ERRORS
+from dispatch.formats.cells.limits import FEED_ROWS, UNPACKED_BYTES
+from dispatch.formats.cells.tables import read_rows
+from dispatch.formats.cells.text import read_bytes
 from dispatch.model.errors import InputError, Problem
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from dispatch.formats.call_order import OrderError, later_call, over_midnight
+from dispatch.formats.cells.limits import ROWS
+from dispatch.formats.cells.times import read_time
 from dispatch.formats.importing.draft import Draft, Names
 from dispatch.formats.importing.feed import Feed, Record, runs_on_rails
-from dispatch.formats.limits import ROWS
-from dispatch.formats.times import read_time
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.fields import name_key
 from dispatch.model.timetable import Call, Train

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dispatch.formats.call_order import OrderError, over_midnight
+from dispatch.formats.cells.tables import Row, cell_name, column_key
+from dispatch.formats.cells.times import BLANKS, read_time
 from dispatch.formats.importing.draft import Draft, Names, kind_of
-from dispatch.formats.tables import Row, cell_name, column_key
-from dispatch.formats.times import BLANKS, read_time
 from dispatch.formats.timetable_file import COLUMNS
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.fields import name_key

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from dispatch.formats.text import decode
+from dispatch.formats.cells.text import decode
 from dispatch.model.errors import InputError, Problem
 
 

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from dispatch.audit.recording import simulate
-from dispatch.formats.export_displib import displib_files
+from dispatch.formats.exporting.displib import displib_files
 from tests.random_lines import make_case
 from tests.support import SHARED, command, needs_shared, scenario_of, shared_tool
 

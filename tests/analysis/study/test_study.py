@@ -10,8 +10,8 @@ import time
 import pytest
 
 from dispatch.analysis.study.statistics import Mean, student_t
+from dispatch.formats.cells.text import decode
 from dispatch.formats.output import JOURNAL
-from dispatch.formats.text import decode
 from dispatch.model.shipped import shipped_folder
 from tests.support import command, scenario_of, stations, trains
 

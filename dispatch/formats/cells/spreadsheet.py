@@ -10,8 +10,8 @@ from typing import Any
 
 import openpyxl
 
-from dispatch.formats.archives import open_zip
-from dispatch.formats.limits import UNPACKED_SPREADSHEET_BYTES
+from dispatch.formats.cells.archives import open_zip
+from dispatch.formats.cells.limits import UNPACKED_SPREADSHEET_BYTES
 from dispatch.model.errors import InputError, Problem, warn
 from dispatch.model.units import clock
 

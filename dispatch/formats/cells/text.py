@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from dispatch.formats.limits import FILE_BYTES, too_large
+from dispatch.formats.cells.limits import FILE_BYTES, too_large
 from dispatch.model.errors import InputError, Problem, warn
 from dispatch.model.fields import name_key
 

@@ -4,7 +4,7 @@ import io
 import zipfile
 import zlib
 
-from dispatch.formats.limits import too_large
+from dispatch.formats.cells.limits import too_large
 from dispatch.model.errors import InputError, Problem
 
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError, ValueError)

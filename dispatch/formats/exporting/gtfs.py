@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterable
 
 from dispatch.audit.records import Run
-from dispatch.formats.tables import as_text, csv_text
+from dispatch.formats.cells.tables import as_text, csv_text
 from dispatch.model.errors import Problem, warn
 from dispatch.model.units import clock
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from dispatch.formats import limits
-from dispatch.formats.text import decode
+from dispatch.formats.cells import limits
+from dispatch.formats.cells.text import decode
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.fields import name_key
 
@@ -29,7 +29,7 @@ def read_rows(data: bytes, file: str, names: Iterable[str] = (), most: int = lim
             Problem("this is an old or a password-protected spreadsheet", file, help="save it as xlsx or CSV")
         )
     if data.startswith(b"PK\x03\x04"):
-        from dispatch.formats.spreadsheet import sheet_rows
+        from dispatch.formats.cells.spreadsheet import sheet_rows
 
         rows = sheet_rows(data, file)
     else:
