@@ -1,1 +1,1 @@
-"""The commands, a module each."""
+"""The commands: a module each, in a folder for each panel of `dispatch --help`."""

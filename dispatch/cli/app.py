@@ -9,25 +9,10 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from dispatch.cli import (
-    capacity,
-    check,
-    compare,
-    export,
-    fmt,
-    forecast,
-    import_,
-    new,
-    optimize,
-    routes,
-    run,
-    serve,
-    study,
-    test,
-    tune,
-    verify,
-    why,
-)
+from dispatch.cli.advising import capacity, compare, forecast, optimize, study, tune
+from dispatch.cli.lines import export, import_, new, routes
+from dispatch.cli.rules import check, fmt, test, verify
+from dispatch.cli.running import run, serve, why
 from dispatch.model.errors import InputError, InputWarning, Problem
 
 BAD_INPUT = 2

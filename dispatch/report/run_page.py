@@ -10,7 +10,7 @@ from dispatch.audit.why import explain_wait
 from dispatch.model.units import parse_clock
 from dispatch.report.graph import Graph
 from dispatch.report.pages import render
-from dispatch.report.run_view import CAUSES, latest_first
+from dispatch.report.views.run import CAUSES, latest_first
 
 SHIFTS = (0, 8, -8)
 

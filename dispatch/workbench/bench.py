@@ -23,9 +23,9 @@ from dispatch.model.disturbances import Disturbances
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.fields import Model
 from dispatch.model.units import parse_clock
-from dispatch.report.examples_view import trial_text
 from dispatch.report.run_page import graph_data
-from dispatch.report.verify_view import verdict_text
+from dispatch.report.views.examples import trial_text
+from dispatch.report.views.verify import verdict_text
 from dispatch.workbench.files import Files
 from dispatch.workbench.panel import Panel
 

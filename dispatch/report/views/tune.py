@@ -5,8 +5,8 @@ from typing import Any
 
 from dispatch.analysis.tune.evolution import Tuned
 from dispatch.language.evidence import show
-from dispatch.report.study_view import interval
 from dispatch.report.terminal import say, show_table
+from dispatch.report.views.study import interval
 
 
 def tuned_data(tuned: Tuned) -> dict[str, Any]:

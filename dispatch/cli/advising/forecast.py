@@ -57,7 +57,7 @@ def _stamp(path: Path) -> tuple[int, int] | None:
 
 def _forecast(scenario: "Scenario", state: Path, now: str | None, horizon: int, as_json: bool) -> bool:
     from dispatch.analysis.forecast import next_hour as analysis
-    from dispatch.report.forecast_view import forecast_data, show_forecast
+    from dispatch.report.views.forecast import forecast_data, show_forecast
 
     result = analysis.forecast(from_now(scenario, state, now, as_json), horizon)
     if as_json:

@@ -49,7 +49,7 @@ def _whole_day(run: "Run", replay: bool, as_json: bool) -> None:
     from dispatch.audit.costs import costs, worst_waits
     from dispatch.audit.what_if import without_rule
     from dispatch.audit.why import explain_wait
-    from dispatch.report.day_view import show_day
+    from dispatch.report.views.day import show_day
 
     waits, dearest = worst_waits(run, WORST), costs(run)
     if not as_json:

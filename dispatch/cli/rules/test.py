@@ -11,8 +11,8 @@ def test(rules: RulesArgument, line: ForLine = None, as_json: Json = False) -> N
     from dispatch.formats.line_folder import example_lines, line_for
     from dispatch.formats.policy_file import load_policy
     from dispatch.language.facts import NO_LINE
-    from dispatch.report.examples_view import trial_text
     from dispatch.report.terminal import say
+    from dispatch.report.views.examples import trial_text
 
     folder = line_for(rules, line)
     policy = load_policy(rules, folder.facts if folder else NO_LINE)

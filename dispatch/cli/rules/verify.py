@@ -22,7 +22,7 @@ def verify(
     from dispatch.formats.run_folder import rule_files
     from dispatch.formats.writing import timetable_text
     from dispatch.report.terminal import say
-    from dispatch.report.verify_view import verdict_data, verdict_text
+    from dispatch.report.views.verify import verdict_data, verdict_text
 
     if out:
         check_writable(out)

@@ -24,7 +24,7 @@ def capacity(
     from dispatch.model.errors import InputError, Problem, suggest
     from dispatch.model.fields import name_key
     from dispatch.model.units import parse_duration
-    from dispatch.report.capacity_view import show_capacity
+    from dispatch.report.views.capacity import show_capacity
 
     seconds = parsed("--limit", limit, parse_duration)
     folder = load_line(line, timetable)

@@ -21,7 +21,7 @@ def compare(
     from dispatch.audit.recording import simulate
     from dispatch.formats.line_folder import load_line
     from dispatch.model.errors import InputError, Problem
-    from dispatch.report.compare_view import show_comparison
+    from dispatch.report.views.compare import show_comparison
 
     if len(rules) < 2:
         raise InputError(Problem("there is only one policy to compare", help="give --rules twice or more"))

@@ -51,7 +51,7 @@ def optimize(
     deadline = time.monotonic() + seconds - min(1.0, seconds / 10)
     from dispatch.analysis.optimize.search.improve import has_solver
     from dispatch.analysis.study.workers import all_cores
-    from dispatch.cli.forecast import from_now
+    from dispatch.cli.advising.forecast import from_now
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.output import check_writable
     from dispatch.model.errors import InputError, Problem, warn
@@ -76,10 +76,10 @@ def _line(
     from dataclasses import replace
 
     from dispatch.analysis.optimize import line as analysis
-    from dispatch.cli.run import save
+    from dispatch.cli.running.run import save
     from dispatch.formats.writing import instructions_text
-    from dispatch.report.advice_view import advice_text, optimum_text
     from dispatch.report.terminal import say
+    from dispatch.report.views.advice import advice_text, optimum_text
 
     with progress_bar("Searching") as progress:
         optimum = analysis.optimize(scenario, method, deadline, workers, progress)

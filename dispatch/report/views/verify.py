@@ -5,7 +5,7 @@ from typing import Any
 from dispatch.analysis.verify.search import Verdict
 from dispatch.audit.records import Run
 from dispatch.model.units import plural
-from dispatch.report.run_view import wait_line
+from dispatch.report.views.run import wait_line
 
 
 def verdict_data(verdict: Verdict) -> dict[str, Any]:

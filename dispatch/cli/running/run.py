@@ -52,7 +52,7 @@ def run(
     if instructions:
         scenario = folder.instructed(scenario, instructions)
     if state:
-        from dispatch.cli.forecast import from_now
+        from dispatch.cli.advising.forecast import from_now
 
         scenario = from_now(scenario, state, now, as_json)
     with progress_bar("Simulating") as progress:
@@ -80,8 +80,8 @@ def save(result: "Run", out: Path, report: bool, more: dict[str, bytes] | None =
 
 
 def _show(result: "Run", out: Path | None, no_report: bool) -> None:
-    from dispatch.report.run_view import show_run
     from dispatch.report.terminal import say
+    from dispatch.report.views.run import show_run
 
     show_run(result)
     say()

@@ -26,8 +26,8 @@ def study(
     from dispatch.formats.output import check_writable, json_text, write_folder
     from dispatch.formats.study_folder import Journal
     from dispatch.model.errors import Problem, warn
-    from dispatch.report.study_view import show_study, study_page
     from dispatch.report.terminal import say
+    from dispatch.report.views.study import show_study, study_page
 
     alternatives = []
     for line in lines:

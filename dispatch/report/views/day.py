@@ -3,8 +3,8 @@
 from dispatch.audit.costs import Cost, main_cause
 from dispatch.audit.waits import Wait
 from dispatch.model.units import clock, duration
-from dispatch.report.run_view import CAUSES
 from dispatch.report.terminal import say, show_table
+from dispatch.report.views.run import CAUSES
 
 
 def show_day(waits: list[Wait], costs: list[Cost]) -> None:

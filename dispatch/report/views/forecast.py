@@ -7,8 +7,8 @@ from dispatch.analysis.forecast.next_hour import Forecast
 from dispatch.audit.summary import is_conflict
 from dispatch.audit.why import explain_wait
 from dispatch.model.units import clock, duration, plural
-from dispatch.report.day_view import show_waits_table
 from dispatch.report.terminal import say, show_table
+from dispatch.report.views.day import show_waits_table
 
 
 def forecast_data(forecast: Forecast) -> dict[str, Any]:

@@ -26,7 +26,7 @@ def tune(
     from dispatch.formats.policy_file import moved
     from dispatch.model.errors import InputError, Problem
     from dispatch.model.shipped import shipped_folder
-    from dispatch.report.tune_view import show_tuned, tuned_data
+    from dispatch.report.views.tune import show_tuned, tuned_data
 
     if out.is_dir():
         raise InputError(Problem("this is a folder, and a file is needed", str(out)))
