@@ -42,7 +42,7 @@ def simulate(
 ) -> "Run":
     """Run the line under the policy, or else its own, with any disturbance files."""
     from dispatch.audit import recording
-    from dispatch.language.check import recheck
+    from dispatch.language.checking.statements import recheck
 
     checked = recheck(policy, line.facts) if policy else line.policy()
     files = [disturb] if isinstance(disturb, str | Path) else disturb

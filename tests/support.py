@@ -14,8 +14,8 @@ from dispatch.formats.line_folder import LineFolder
 from dispatch.formats.policy_file import resolve
 from dispatch.formats.timetable_file import parse_timetable
 from dispatch.formats.toml_file import parse_toml
-from dispatch.language.check import check_policy
-from dispatch.language.facts import NO_LINE
+from dispatch.language.checking.statements import check_policy
+from dispatch.language.line_facts import NO_LINE
 from dispatch.language.syntax import Source
 from dispatch.model.disturbances import Disturbances
 from dispatch.model.errors import InputError

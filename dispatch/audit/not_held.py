@@ -6,7 +6,7 @@ from dispatch.engine.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.situation import Situation
 from dispatch.engine.state import TrainState
-from dispatch.language.evidence import Evidence
+from dispatch.language.evaluation.evidence import Evidence
 from dispatch.language.terms import Rule
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.units import clock

@@ -8,8 +8,8 @@ from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.waits import Wait
-from dispatch.language.check import recheck
-from dispatch.language.facts import facts_of
+from dispatch.language.checking.statements import recheck
+from dispatch.language.line_facts import facts_of
 from dispatch.language.syntax import quoted
 from dispatch.model.units import duration
 

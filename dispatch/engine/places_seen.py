@@ -7,7 +7,7 @@ from dispatch.engine.layout import Lane
 from dispatch.engine.machines import SIGNAL
 from dispatch.engine.steps import mask_of
 from dispatch.engine.train_seen import TrainSeen
-from dispatch.language.evidence import UNLIMITED
+from dispatch.language.evaluation.evidence import UNLIMITED
 
 if TYPE_CHECKING:
     from dispatch.engine.situation import Situation

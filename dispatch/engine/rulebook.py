@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 from dispatch.engine.railway import Railway
 from dispatch.engine.situation import Situation
 from dispatch.engine.state import TrainState, Wait
-from dispatch.language.drift import Alarm
-from dispatch.language.evidence import Evidence
-from dispatch.language.facts import NO_LINE
-from dispatch.language.logic import Puzzle
+from dispatch.language.checking.contradictions import Puzzle
+from dispatch.language.evaluation.drift import Alarm
+from dispatch.language.evaluation.evidence import Evidence
+from dispatch.language.line_facts import NO_LINE
 from dispatch.language.terms import Order, Policy, Rule, Term
 from dispatch.model.errors import InputError
 from dispatch.model.units import DAY, NEVER, clock

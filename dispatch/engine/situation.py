@@ -9,7 +9,7 @@ from dispatch.engine.railway import Railway
 from dispatch.engine.state import TrainState
 from dispatch.engine.steps import GONE, OFF
 from dispatch.engine.train_seen import TrainSeen
-from dispatch.language.drift import Alarm, Drift
+from dispatch.language.evaluation.drift import Alarm, Drift
 from dispatch.language.terms import Zone
 
 if TYPE_CHECKING:

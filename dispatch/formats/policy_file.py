@@ -6,10 +6,10 @@ from pathlib import Path, PurePath
 
 from dispatch.formats.cells.limits import RULE_FILE_BYTES
 from dispatch.formats.cells.text import decode, read_bytes
-from dispatch.language.check import check_policy
-from dispatch.language.facts import NO_LINE, LineFacts
-from dispatch.language.parse import parse
-from dispatch.language.retune import replaced
+from dispatch.language.checking.statements import check_policy
+from dispatch.language.line_facts import NO_LINE, LineFacts
+from dispatch.language.parsing.parser import parse
+from dispatch.language.parsing.rewriting import replaced
 from dispatch.language.syntax import Source, quoted
 from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem, suggest

@@ -6,13 +6,13 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dispatch.language.compile import Evaluator, compile_term
+from dispatch.language.evaluation.compiler import Evaluator, compile_term
 from dispatch.language.syntax import Source, Span
 from dispatch.language.vocabulary import Lean, Type
 from dispatch.model.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from dispatch.language.examples import Example
+    from dispatch.language.checking.examples import Example
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,9 +14,9 @@ from dispatch.audit.scenario import Scenario
 from dispatch.audit.waits import waits_of
 from dispatch.audit.what_if import amended, what_if
 from dispatch.formats.cells.limits import RULE_FILE_BYTES
-from dispatch.language.check import check_policy
-from dispatch.language.lint import warnings_about
-from dispatch.language.parse import parser
+from dispatch.language.checking.statements import check_policy
+from dispatch.language.checking.warnings import warnings_about
+from dispatch.language.parsing.parser import parser
 from dispatch.language.terms import Policy
 from dispatch.language.vocabulary import WORDS
 from dispatch.model.disturbances import Disturbances

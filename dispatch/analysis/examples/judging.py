@@ -8,10 +8,10 @@ from dispatch.audit.scenario import Scenario
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.situation import Situation
 from dispatch.engine.state import TrainState
-from dispatch.language.check import recheck
-from dispatch.language.evidence import Evidence
-from dispatch.language.examples import Example, Expectation
-from dispatch.language.facts import facts_of
+from dispatch.language.checking.examples import Example, Expectation
+from dispatch.language.checking.statements import recheck
+from dispatch.language.evaluation.evidence import Evidence
+from dispatch.language.line_facts import facts_of
 from dispatch.language.syntax import Span
 from dispatch.language.terms import Policy, Term
 from dispatch.model.errors import InputError, Problem

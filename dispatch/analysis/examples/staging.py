@@ -7,8 +7,8 @@ from dispatch.engine.placing import DeadlockError, NoRoomError, Position, Snapsh
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state import Wait
 from dispatch.engine.steps import STAND
-from dispatch.language.examples import Example, PlacedTrain
-from dispatch.language.facts import LineFacts
+from dispatch.language.checking.examples import Example, PlacedTrain
+from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node
 from dispatch.model.errors import InputError, suggest
 from dispatch.model.fields import name_key

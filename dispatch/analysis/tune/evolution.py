@@ -9,9 +9,9 @@ from dispatch.analysis.study.statistics import Mean
 from dispatch.analysis.study.workers import days
 from dispatch.audit.recording import Progress
 from dispatch.audit.scenario import Scenario
-from dispatch.language.check import recheck
-from dispatch.language.facts import facts_of
-from dispatch.language.retune import retuned, rounded
+from dispatch.language.checking.statements import recheck
+from dispatch.language.line_facts import facts_of
+from dispatch.language.parsing.rewriting import retuned, rounded
 from dispatch.language.terms import Tunable
 from dispatch.model.errors import InputError, Problem
 

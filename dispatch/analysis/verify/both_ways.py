@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from dispatch.language.compile import OPERATORS
-from dispatch.language.linear import difference
+from dispatch.language.checking.standard_form import difference
+from dispatch.language.evaluation.compiler import OPERATORS
 from dispatch.language.terms import Policy, Term
 from dispatch.language.vocabulary import Type
 

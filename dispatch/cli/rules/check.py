@@ -9,8 +9,8 @@ def check(rules: RulesArgument, line: ForLine = None, as_json: Json = False) -> 
     """Find the mistakes in a rule file, without running it."""
     from dispatch.formats.line_folder import line_for
     from dispatch.formats.policy_file import load_policy
-    from dispatch.language.facts import NO_LINE
-    from dispatch.language.lint import warnings_about
+    from dispatch.language.checking.warnings import warnings_about
+    from dispatch.language.line_facts import NO_LINE
     from dispatch.model.errors import InputError
     from dispatch.model.units import plural
     from dispatch.report.terminal import say, show_table

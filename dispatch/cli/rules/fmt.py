@@ -13,7 +13,7 @@ def fmt(
     """Lay a rule file out in the standard way, keeping its comments."""
     from dispatch.formats.output import write_file
     from dispatch.formats.policy_file import find_policy, read_source
-    from dispatch.language.formatter import formatted
+    from dispatch.language.parsing.formatter import formatted
     from dispatch.report.terminal import say
 
     path = find_policy(rules)

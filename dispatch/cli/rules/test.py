@@ -10,7 +10,7 @@ def test(rules: RulesArgument, line: ForLine = None, as_json: Json = False) -> N
     from dispatch.analysis.examples.judging import try_examples
     from dispatch.formats.line_folder import example_lines, line_for
     from dispatch.formats.policy_file import load_policy
-    from dispatch.language.facts import NO_LINE
+    from dispatch.language.line_facts import NO_LINE
     from dispatch.report.terminal import say
     from dispatch.report.views.examples import trial_text
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import PurePath
 
-from dispatch.language.parse import parse
+from dispatch.language.parsing.parser import parse
 from dispatch.language.syntax import Node, Source
 from dispatch.language.terms import Use
 from dispatch.model.errors import InputError, Problem

@@ -6,8 +6,8 @@ from functools import reduce
 from operator import or_
 from typing import Any
 
-from dispatch.language.dimensions import AMOUNTS, ORDERED, TIMES, comparable, mend, quantity, result_of
-from dispatch.language.facts import LineFacts
+from dispatch.language.checking.dimensions import AMOUNTS, ORDERED, TIMES, comparable, mend, quantity, result_of
+from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node, Span
 from dispatch.language.terms import Term
 from dispatch.language.vocabulary import Lean, Type, words_of

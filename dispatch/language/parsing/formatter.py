@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from lark import Token
 
-from dispatch.language.parse import parse, parser
+from dispatch.language.parsing.parser import parse, parser
 from dispatch.language.syntax import Node, Source, quoted
 from dispatch.model.errors import InputError
 

@@ -2,7 +2,7 @@ import pytest
 
 from dispatch.formats.line_folder import load_line
 from dispatch.formats.policy_file import load_policy, shipped_policies
-from dispatch.language.lint import warnings_about
+from dispatch.language.checking.warnings import warnings_about
 from tests.support import policy_of
 
 VALLEY = load_line("valley").facts

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dispatch.formats.policy_file import shipped_policies
-from dispatch.language.formatter import formatted
-from dispatch.language.parse import parse, parser
+from dispatch.language.parsing.formatter import formatted
+from dispatch.language.parsing.parser import parse, parser
 from dispatch.language.syntax import Source
 from tests.random_lines import random_rules
 from tests.support import command

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from dispatch.language.facts import LineFacts
-from dispatch.language.logic import Puzzle, opposite
+from dispatch.language.checking.contradictions import Puzzle, opposite
+from dispatch.language.line_facts import LineFacts
 from dispatch.language.terms import Policy, Rule
 from dispatch.model.errors import Problem
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import PurePath
 
-from dispatch.language.check_expression import ExpressionChecker, joined, negated
-from dispatch.language.dimensions import AMOUNTS, ORDERED
-from dispatch.language.examples import read_example
-from dispatch.language.facts import NO_LINE, LineFacts
-from dispatch.language.gather import Files, Resolver
+from dispatch.language.checking.dimensions import AMOUNTS, ORDERED
+from dispatch.language.checking.examples import read_example
+from dispatch.language.checking.expressions import ExpressionChecker, joined, negated
+from dispatch.language.line_facts import NO_LINE, LineFacts
+from dispatch.language.parsing.used_files import Files, Resolver
 from dispatch.language.syntax import Node, Source, Span
 from dispatch.language.terms import Criterion, Order, Policy, Rule, Score, Term, Tunable, Zone
 from dispatch.language.vocabulary import Type, words_of

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from dispatch.language.check_expression import ExpressionChecker
+from dispatch.language.checking.expressions import ExpressionChecker
 from dispatch.language.syntax import Node, Span
 from dispatch.language.vocabulary import Type
 from dispatch.model.errors import suggest

@@ -8,9 +8,9 @@ from collections.abc import Callable, Hashable, Iterable
 from itertools import pairwise, permutations
 from typing import Any
 
-from dispatch.language.compile import OPERATORS, between_clocks
-from dispatch.language.facts import LineFacts
-from dispatch.language.linear import as_sum, difference, shape, unwrapped
+from dispatch.language.checking.standard_form import as_sum, difference, shape, unwrapped
+from dispatch.language.evaluation.compiler import OPERATORS, between_clocks
+from dispatch.language.line_facts import LineFacts
 from dispatch.language.terms import Rule, Term
 from dispatch.language.vocabulary import Type
 from dispatch.model.line import BUILT_IN_RANKS

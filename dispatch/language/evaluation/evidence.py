@@ -3,7 +3,7 @@
 import re
 from typing import Any, Final
 
-from dispatch.language.compile import Scene, matching
+from dispatch.language.evaluation.compiler import Scene, matching
 from dispatch.language.syntax import Span
 from dispatch.language.terms import Term
 from dispatch.language.vocabulary import Lean, Type

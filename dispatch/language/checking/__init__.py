@@ -1,0 +1,1 @@
+"""From statements to a policy, with every mistake found before the run."""

@@ -1,0 +1,1 @@
+"""The value of a checked term in a scene, and the reasons for it."""
