@@ -11,8 +11,11 @@ from setuptools import find_packages, setup
 
 SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules", "stations", "disturbances")}
 HOT = {
-    "engine": "events guard interlocking line_ahead obstacles orders places_seen plans simulation situation standstill "
-    "state steps train_seen ways",
+    "engine": "obstacles simulation",
+    "engine/network": "line_ahead plans steps",
+    "engine/state": "events interlocking orders trains",
+    "engine/guard": "guard search",
+    "engine/rules": "place_views situation standstill train_view",
     "analysis/optimize/search": "annealing insertion jobs schedule",
 }
 

@@ -7,7 +7,7 @@ import typer.main
 
 import dispatch
 from dispatch.cli.app import app
-from dispatch.engine.machines import CHARTS
+from dispatch.engine.state.machines import CHARTS
 from dispatch.language.vocabulary import UNITS, WORDS, Type
 from dispatch.report.printed_graph import printed_graph
 

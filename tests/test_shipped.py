@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 import dispatch
-from dispatch.engine.situation import Situation
+from dispatch.engine.rules.situation import Situation
 from dispatch.formats.policy_file import shipped_policies
 from tests.support import policy_of, run_of, scenario_of, stations
 

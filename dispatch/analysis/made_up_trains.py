@@ -4,8 +4,8 @@ from collections import defaultdict
 from itertools import pairwise
 from statistics import median_low
 
-from dispatch.engine.railway import Railway
-from dispatch.engine.running import stretches_of, time_by_speed, usual_speed
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.running_times import stretches_of, time_by_speed, usual_speed
 from dispatch.model.timetable import Call, Train
 
 UNKNOWN_RUN = 300

@@ -1,8 +1,8 @@
 """Between instructions, which name stations, and the engine's orders, which count stages."""
 
-from dispatch.engine.orders import After, Orders
-from dispatch.engine.railway import Railway
-from dispatch.engine.steps import OFF_LINE
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import OFF_LINE
+from dispatch.engine.state.orders import After, Orders
 from dispatch.model.instructions import Hold, Instructions, Release
 
 

@@ -2,10 +2,10 @@
 
 from dispatch.audit.records import Run
 from dispatch.audit.why import on_its_day, place_or_time, title
-from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.rules.situation import Situation
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.situation import Situation
-from dispatch.engine.state import TrainState
+from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.evidence import Evidence
 from dispatch.language.terms import Rule
 from dispatch.model.errors import InputError, Problem

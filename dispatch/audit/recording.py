@@ -6,11 +6,11 @@ from typing import Any
 from dispatch.audit.records import Hold, Movement, Run
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.summary import summarise
-from dispatch.engine.railway import Railway
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import OFF, STAND, Step
+from dispatch.engine.rules.standstill import Standstill
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.standstill import Standstill
-from dispatch.engine.state import Held, TrainState
-from dispatch.engine.steps import OFF, STAND, Step
+from dispatch.engine.state.trains import Held, TrainState
 from dispatch.model.units import NEVER, clock
 
 Progress = Callable[[float], None]

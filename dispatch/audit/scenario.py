@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import Any
 
 from dispatch.audit.instructions import orders_of
-from dispatch.engine.disruptions import disruptions_of
 from dispatch.engine.driving import Driving, needs_driving
-from dispatch.engine.placing import DeadlockError, Snapshot, begin_from
-from dispatch.engine.railway import Railway
-from dispatch.engine.random_delays import Chance, chances_of, draw
-from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.mid_day_start import DeadlockError, Snapshot, begin_from
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.disruptions import disruptions_of
+from dispatch.engine.state.random_delays import Chance, chances_of, draw
 from dispatch.language.terms import Policy
 from dispatch.model.disturbances import Disturbances
 from dispatch.model.instructions import Instructions

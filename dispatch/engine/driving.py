@@ -6,14 +6,14 @@ A line that has none of these runs without this module.
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from dispatch.engine.disruptions import Disruptions
-from dispatch.engine.interlocking import FREE, NOBODY, fire
-from dispatch.engine.machines import SIGNAL
-from dispatch.engine.motion import GREEN, RED, YELLOW, Stretch
-from dispatch.engine.railway import Railway
-from dispatch.engine.running import KMH
-from dispatch.engine.state import Held, TrainState
-from dispatch.engine.steps import CLEAR_AHEAD, FRONT, GONE, QUEUE, STAND, STOP_AHEAD, Step
+from dispatch.engine.network.motion import GREEN, RED, YELLOW, Stretch
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.running_times import KMH
+from dispatch.engine.network.steps import CLEAR_AHEAD, FRONT, GONE, QUEUE, STAND, STOP_AHEAD, Step
+from dispatch.engine.state.disruptions import Disruptions
+from dispatch.engine.state.interlocking import FREE, NOBODY, fire
+from dispatch.engine.state.machines import SIGNAL
+from dispatch.engine.state.trains import Held, TrainState
 
 if TYPE_CHECKING:
     from dispatch.engine.simulation import Simulation

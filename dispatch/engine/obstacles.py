@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from dispatch.engine.guard import EVERYTHING
-from dispatch.engine.interlocking import FREE, OCCUPIED
-from dispatch.engine.state import Cause, TrainState, Wait
-from dispatch.engine.steps import OFF, STAND, Step
+from dispatch.engine.guard.guard import EVERYTHING
+from dispatch.engine.network.steps import OFF, STAND, Step
+from dispatch.engine.state.interlocking import FREE, OCCUPIED
+from dispatch.engine.state.trains import Cause, TrainState, Wait
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:

@@ -3,22 +3,22 @@
 from heapq import heapify, heappop, heappush
 from typing import TYPE_CHECKING
 
-from dispatch.engine.disruptions import Disruptions
-from dispatch.engine.events import CLOSURE, RELEASE, SUBJECT_BITS, SUBJECTS, TIME_SHIFT, TRAIN, event
-from dispatch.engine.guard import EVERYTHING, Guard
-from dispatch.engine.interlocking import ALLOW, ASK, DEPART, REFUSE, Interlocking
+from dispatch.engine.guard.guard import EVERYTHING, Guard
+from dispatch.engine.guard.search import WayFinder
+from dispatch.engine.network.plans import Network
+from dispatch.engine.network.steps import END, FRONT, GONE, OFF, QUEUE, STAND, Step
 from dispatch.engine.obstacles import find_obstacles
-from dispatch.engine.plans import Network
-from dispatch.engine.standstill import Standstill, find_standstill
-from dispatch.engine.state import NO_DELAYS, Cause, Held, TrainState, Wait
-from dispatch.engine.steps import END, FRONT, GONE, OFF, QUEUE, STAND, Step
-from dispatch.engine.ways import WayFinder
+from dispatch.engine.rules.standstill import Standstill, find_standstill
+from dispatch.engine.state.disruptions import Disruptions
+from dispatch.engine.state.events import CLOSURE, RELEASE, SUBJECT_BITS, SUBJECTS, TIME_SHIFT, TRAIN, event
+from dispatch.engine.state.interlocking import ALLOW, ASK, DEPART, REFUSE, Interlocking
+from dispatch.engine.state.trains import NO_DELAYS, Cause, Held, TrainState, Wait
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:
     from dispatch.engine.driving import Driving
-    from dispatch.engine.orders import Orders
-    from dispatch.engine.rulebook import Rulebook
+    from dispatch.engine.rules.rulebook import Rulebook
+    from dispatch.engine.state.orders import Orders
 
 
 class Simulation:

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.itinerary import Pattern
-from dispatch.engine.placing import Position, Snapshot
-from dispatch.engine.railway import Railway
+from dispatch.engine.mid_day_start import Position, Snapshot
+from dispatch.engine.network.patterns import Pattern
+from dispatch.engine.network.railway import Railway
 from dispatch.formats.cells.tables import cell_name, find_header, read_rows
 from dispatch.formats.cells.times import read_times
 from dispatch.formats.timetable_file import COLUMNS

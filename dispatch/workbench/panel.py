@@ -4,12 +4,12 @@ import threading
 from typing import Any
 
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.interlocking import FREE
-from dispatch.engine.machines import GATE, SIGNAL
-from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.network.steps import OFF, STAND
+from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state import TrainState
-from dispatch.engine.steps import OFF, STAND
+from dispatch.engine.state.interlocking import FREE
+from dispatch.engine.state.machines import GATE, SIGNAL
+from dispatch.engine.state.trains import TrainState
 
 CHECKPOINTS = 48
 

@@ -1,8 +1,8 @@
 import pytest
 from transitions import MachineError
 
-from dispatch.engine.interlocking import fire
-from dispatch.engine.machines import CHARTS
+from dispatch.engine.state.interlocking import fire
+from dispatch.engine.state.machines import CHARTS
 from tests.support import delay, holds, problems, run_of, stations, times, trains
 
 

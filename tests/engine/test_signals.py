@@ -2,8 +2,8 @@
 
 import pytest
 
-from dispatch.engine.machines import SIGNAL
-from dispatch.engine.motion import GREEN, RED, YELLOW, Stretch
+from dispatch.engine.network.motion import GREEN, RED, YELLOW, Stretch
+from dispatch.engine.state.machines import SIGNAL
 from dispatch.model.line import Passengers
 from tests.support import delay, holds, run_of, scenario_of, stations, times, trains
 

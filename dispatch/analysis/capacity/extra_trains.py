@@ -7,8 +7,8 @@ from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.analysis.study.outcome import final_delays
 from dispatch.audit.recording import Progress
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.rulebook import Rulebook
-from dispatch.engine.steps import END, GONE
+from dispatch.engine.network.steps import END, GONE
+from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.model.timetable import Timetable
 from dispatch.model.units import NEVER
 

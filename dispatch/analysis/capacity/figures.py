@@ -6,7 +6,7 @@ from dispatch.analysis.capacity.extra_trains import ExtraTrains, extra_trains
 from dispatch.analysis.capacity.occupation import compressed, seconds_in_use
 from dispatch.audit.recording import Progress
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.steps import GONE
+from dispatch.engine.network.steps import GONE
 from dispatch.model.units import DAY, clock
 
 RECOMMENDED_OCCUPANCY = 0.6

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dispatch.audit.summary import covered
-from dispatch.engine.railway import Railway
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import QUEUE, STAND, Step
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.steps import QUEUE, STAND, Step
 
 Blocking = tuple[int, int, int]
 """A resource, and from when to when it is blocked, its setup time included."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from dispatch.analysis.examples.staging import set_out
 from dispatch.audit.scenario import Scenario
+from dispatch.engine.rules.situation import Situation
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.situation import Situation
-from dispatch.engine.state import TrainState
+from dispatch.engine.state.trains import TrainState
 from dispatch.language.checking.examples import Example, Expectation
 from dispatch.language.checking.statements import recheck
 from dispatch.language.evaluation.evidence import Evidence

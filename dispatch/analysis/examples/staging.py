@@ -2,11 +2,11 @@
 
 from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.audit.scenario import Scenario
+from dispatch.engine.mid_day_start import DeadlockError, NoRoomError, Position, Snapshot, begin_from
+from dispatch.engine.network.steps import STAND
 from dispatch.engine.obstacles import find_obstacles
-from dispatch.engine.placing import DeadlockError, NoRoomError, Position, Snapshot, begin_from
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state import Wait
-from dispatch.engine.steps import STAND
+from dispatch.engine.state.trains import Wait
 from dispatch.language.checking.examples import Example, PlacedTrain
 from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node

@@ -8,13 +8,13 @@ from dispatch.analysis.optimize.search.flatten import Flattened, orders_for
 from dispatch.analysis.optimize.search.improve import improve
 from dispatch.analysis.optimize.search.jobs import TICKS, Charge, Operation
 from dispatch.audit.recording import Progress
-from dispatch.engine.displib import network_of
-from dispatch.engine.disruptions import Disruptions
-from dispatch.engine.placing import DeadlockError, adopt
-from dispatch.engine.plans import Network
-from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.mid_day_start import DeadlockError, adopt
+from dispatch.engine.network.displib import network_of
+from dispatch.engine.network.plans import Network
+from dispatch.engine.network.steps import END, RUN
+from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.steps import END, RUN
+from dispatch.engine.state.disruptions import Disruptions
 from dispatch.language.terms import Policy
 from dispatch.model.displib import Problem
 from dispatch.model.units import LONGEST_RUN

@@ -14,8 +14,8 @@ from dispatch.audit.instructions import hold_of, release_of
 from dispatch.audit.recording import Progress, simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
+from dispatch.engine.network.steps import STAND
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.steps import STAND
 from dispatch.model.instructions import Hold, Instructions, Release
 from dispatch.model.units import NEVER
 

@@ -4,8 +4,8 @@ from dispatch.analysis.optimize.search.flatten import precedences
 from dispatch.analysis.optimize.search.jobs import TICKS
 from dispatch.analysis.optimize.search.schedule import Schedule
 from dispatch.analysis.optimize.trials import Directive, Trials, Tried
-from dispatch.engine.orders import After
-from dispatch.engine.steps import GONE, OFF_LINE, STAND
+from dispatch.engine.network.steps import GONE, OFF_LINE, STAND
+from dispatch.engine.state.orders import After
 from dispatch.model.units import NEVER
 
 

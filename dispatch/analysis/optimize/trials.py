@@ -7,11 +7,11 @@ from typing import NamedTuple
 from dispatch.analysis.study.outcome import weighted_delay
 from dispatch.audit.instructions import ways_to_yield
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.orders import After, Orders
-from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.network.steps import OFF_LINE
+from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state import Held
-from dispatch.engine.steps import OFF_LINE
+from dispatch.engine.state.orders import After, Orders
+from dispatch.engine.state.trains import Held
 
 
 class Directive(NamedTuple):

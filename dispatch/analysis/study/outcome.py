@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from dispatch.audit.summary import NOT_CONFLICTS, PUNCTUAL
 from dispatch.audit.waits import share_out, spells
-from dispatch.engine.railway import Railway
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import GONE
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state import Held
-from dispatch.engine.steps import GONE
+from dispatch.engine.state.trains import Held
 from dispatch.model.units import DAY
 
 

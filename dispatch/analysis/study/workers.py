@@ -14,7 +14,7 @@ from typing import Any
 
 from dispatch.analysis.study.outcome import Outcome, outcome_of
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.rulebook import Rulebook
+from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.model.errors import InputError, Problem
 
 CALLS_A_BATCH = 25_000

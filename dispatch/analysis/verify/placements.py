@@ -6,10 +6,10 @@ from typing import NamedTuple
 from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.analysis.verify.both_ways import Chooser, with_unknowns
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.interlocking import Interlocking
-from dispatch.engine.rulebook import Rulebook
-from dispatch.engine.steps import END, OFF, Step
-from dispatch.engine.ways import NO_WAY, WayFinder
+from dispatch.engine.guard.search import NO_WAY, WayFinder
+from dispatch.engine.network.steps import END, OFF, Step
+from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.state.interlocking import Interlocking
 from dispatch.model.timetable import Timetable, Train
 from dispatch.model.units import DAY
 

@@ -15,8 +15,8 @@ from dispatch.analysis.verify.witness import history_of, reproduced
 from dispatch.audit.recording import Progress
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.rulebook import Rulebook
-from dispatch.engine.steps import OFF
+from dispatch.engine.network.steps import OFF
+from dispatch.engine.rules.rulebook import Rulebook
 
 
 @dataclass

@@ -7,7 +7,7 @@ from dispatch.analysis.verify.placements import Board, Piece
 from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.steps import OFF, STAND, Step
+from dispatch.engine.network.steps import OFF, STAND, Step
 from dispatch.model.timetable import Timetable
 
 History = list[tuple[int, Step]]

@@ -69,7 +69,7 @@ def _forecast(scenario: "Scenario", state: Path, now: str | None, horizon: int, 
 
 def from_now(scenario: "Scenario", state: Path, now: str | None, as_json: bool) -> "Scenario":
     """The scenario from that state. If that is bound for deadlock, says so and exits 1."""
-    from dispatch.engine.placing import DeadlockError, NoRoomError
+    from dispatch.engine.mid_day_start import DeadlockError, NoRoomError
     from dispatch.formats.cells.text import read_bytes
     from dispatch.formats.state_file import from_state
     from dispatch.model.errors import InputError, Problem

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatch.engine.railway import Railway
+from dispatch.engine.network.railway import Railway
 from dispatch.formats.importing.draft import Draft
 from dispatch.formats.importing.joining import Joins, join_stations, listing_order
 from dispatch.formats.importing.meetings import Meetings, Need

@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from dispatch.engine.railway import Railway
+from dispatch.engine.network.railway import Railway
 from dispatch.model.signalling import MOST_BLOCKS
 from dispatch.model.units import clock
 

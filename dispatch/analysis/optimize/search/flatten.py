@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from dispatch.analysis.optimize.search.jobs import TICKS, Job, Operation, Path
 from dispatch.analysis.optimize.search.schedule import Schedule, earliest
-from dispatch.engine.orders import After, Orders
+from dispatch.engine.network.steps import END, GONE, OFF, QUEUE, RUN, STAND, Step
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state import TrainState
-from dispatch.engine.steps import END, GONE, OFF, QUEUE, RUN, STAND, Step
+from dispatch.engine.state.orders import After, Orders
+from dispatch.engine.state.trains import TrainState
 
 Finisher = Callable[[Operation], None]
 """Gives an operation its charges and any latest start."""

@@ -6,7 +6,7 @@ second is part of every schedule, and two trains can never swap places.
 
 from typing import Final
 
-from dispatch.engine.steps import Step
+from dispatch.engine.network.steps import Step
 
 TICKS: Final = 1 << 16
 FOREVER: Final = 1 << 48

@@ -3,7 +3,7 @@
 import math
 from itertools import accumulate, pairwise
 
-from dispatch.engine.motion import GREEN, Stretch
+from dispatch.engine.network.motion import GREEN, Stretch
 from dispatch.model.line import Category, Line
 from dispatch.model.signalling import Block
 

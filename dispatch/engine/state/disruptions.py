@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dispatch.engine.railway import Railway
-from dispatch.engine.steps import mask_of
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import mask_of
 from dispatch.model.disturbances import Closure, Disturbances
 from dispatch.model.units import NEVER
 

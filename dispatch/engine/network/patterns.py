@@ -3,7 +3,7 @@
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-from dispatch.engine.running import shares, stretches_of, time_by_speed, usual_speed, work_out
+from dispatch.engine.network.running_times import shares, stretches_of, time_by_speed, usual_speed, work_out
 from dispatch.model.fields import name_key
 from dispatch.model.line import Category, Line
 from dispatch.model.timetable import Call, Train

@@ -1,8 +1,8 @@
 """What the simulation runs: resources, and for each train its graph of steps and its times."""
 
-from dispatch.engine.motion import Stretch
-from dispatch.engine.steps import Resource, Step
-from dispatch.engine.ways import WayFinder
+from dispatch.engine.guard.search import WayFinder
+from dispatch.engine.network.motion import Stretch
+from dispatch.engine.network.steps import Resource, Step
 
 
 class Plan:

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dispatch.engine.state import TrainState, Wait
-from dispatch.engine.steps import Step
+from dispatch.engine.network.steps import Step
+from dispatch.engine.state.trains import TrainState, Wait
 
 if TYPE_CHECKING:
     from dispatch.engine.simulation import Simulation

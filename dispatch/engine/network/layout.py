@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dispatch.engine.steps import Loop, Resource, mask_of
+from dispatch.engine.network.steps import Loop, Resource, mask_of
 from dispatch.model.line import Line, Station
 
 Claim = tuple[int, int]

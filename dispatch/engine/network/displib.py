@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import count
 
-from dispatch.engine.plans import Network, Plan
-from dispatch.engine.steps import END, OFF, RUN, Loop, Resource, Step, mask_of
+from dispatch.engine.network.plans import Network, Plan
+from dispatch.engine.network.steps import END, OFF, RUN, Loop, Resource, Step, mask_of
 from dispatch.model.displib import Operation, Problem
 from dispatch.model.units import LONGEST_RUN
 

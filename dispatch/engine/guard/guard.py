@@ -6,8 +6,8 @@ needs a new way only for the mover and those whose lanes that way runs into, so 
 
 from typing import Final
 
-from dispatch.engine.steps import Step
-from dispatch.engine.ways import FOUND, GAVE_UP, NO_WAY, Way, WayFinder
+from dispatch.engine.guard.search import FOUND, GAVE_UP, NO_WAY, Way, WayFinder
+from dispatch.engine.network.steps import Step
 
 EVERYTHING: Final = -1
 

@@ -3,9 +3,9 @@
 from heapq import heappush
 from typing import Final
 
-from dispatch.engine.events import RELEASE, event
-from dispatch.engine.machines import GATE, TRACK
-from dispatch.engine.steps import Step
+from dispatch.engine.network.steps import Step
+from dispatch.engine.state.events import RELEASE, event
+from dispatch.engine.state.machines import GATE, TRACK
 
 FREE: Final[int] = TRACK.states.index("free")
 OCCUPIED: Final[int] = TRACK.states.index("occupied")

@@ -4,14 +4,14 @@ from bisect import bisect_left, bisect_right
 from functools import cached_property
 from itertools import count
 
-from dispatch.engine.coarse import coarse_line
-from dispatch.engine.graphs import Graph, NoRouteError, first_slots
-from dispatch.engine.itinerary import NoRunningTimeError, Pattern, shape_of
-from dispatch.engine.layout import Layout
-from dispatch.engine.line_ahead import LineAhead
-from dispatch.engine.motion import Stretch
-from dispatch.engine.plans import Network, Plan
-from dispatch.engine.running import block_times, coarsened
+from dispatch.engine.network.coarse import coarse_line
+from dispatch.engine.network.graphs import Graph, NoRouteError, first_slots
+from dispatch.engine.network.layout import Layout
+from dispatch.engine.network.line_ahead import LineAhead
+from dispatch.engine.network.motion import Stretch
+from dispatch.engine.network.patterns import NoRunningTimeError, Pattern, shape_of
+from dispatch.engine.network.plans import Network, Plan
+from dispatch.engine.network.running_times import block_times, coarsened
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.line import Line
 from dispatch.model.timetable import Timetable, Train

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from dispatch.engine.line_ahead import LineAhead
-from dispatch.engine.places_seen import SectionSeen, StationSeen, ZoneSeen
-from dispatch.engine.railway import Railway
-from dispatch.engine.state import TrainState
-from dispatch.engine.steps import GONE, OFF
-from dispatch.engine.train_seen import TrainSeen
+from dispatch.engine.network.line_ahead import LineAhead
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import GONE, OFF
+from dispatch.engine.rules.place_views import SectionSeen, StationSeen, ZoneSeen
+from dispatch.engine.rules.train_view import TrainSeen
+from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.drift import Alarm, Drift
 from dispatch.language.terms import Zone
 

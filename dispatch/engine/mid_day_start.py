@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from dispatch.engine.events import CLOSURE, TIME_SHIFT, event
-from dispatch.engine.interlocking import FREE
-from dispatch.engine.railway import Railway
+from dispatch.engine.guard.search import FOUND, NO_WAY, WayFinder
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.steps import END, FRONT, QUEUE, STAND, Step
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.steps import END, FRONT, QUEUE, STAND, Step
-from dispatch.engine.ways import FOUND, NO_WAY, WayFinder
+from dispatch.engine.state.events import CLOSURE, TIME_SHIFT, event
+from dispatch.engine.state.interlocking import FREE
 
 THOROUGH = 50_000
 

@@ -4,9 +4,9 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from dispatch.engine.railway import Railway
-from dispatch.engine.situation import Situation
-from dispatch.engine.state import TrainState, Wait
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.rules.situation import Situation
+from dispatch.engine.state.trains import TrainState, Wait
 from dispatch.language.checking.contradictions import Puzzle
 from dispatch.language.evaluation.drift import Alarm
 from dispatch.language.evaluation.evidence import Evidence

@@ -8,8 +8,8 @@ from hashlib import blake2b
 from statistics import NormalDist
 from typing import NamedTuple
 
-from dispatch.engine.disruptions import Disruptions
-from dispatch.engine.railway import Railway
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.state.disruptions import Disruptions
 from dispatch.model.disturbances import RandomDelay
 from dispatch.model.fields import name_key
 from dispatch.model.units import LONGEST_RUN

@@ -2,8 +2,8 @@
 
 from statistics import mean
 
-from dispatch.engine.itinerary import Pattern
-from dispatch.engine.running import block_times
+from dispatch.engine.network.patterns import Pattern
+from dispatch.engine.network.running_times import block_times
 from dispatch.model.line import Line, Station
 from dispatch.model.signalling import Section
 

@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from dispatch.engine.interlocking import FREE, OCCUPIED
-from dispatch.engine.layout import Lane
-from dispatch.engine.machines import SIGNAL
-from dispatch.engine.steps import mask_of
-from dispatch.engine.train_seen import TrainSeen
+from dispatch.engine.network.layout import Lane
+from dispatch.engine.network.steps import mask_of
+from dispatch.engine.rules.train_view import TrainSeen
+from dispatch.engine.state.interlocking import FREE, OCCUPIED
+from dispatch.engine.state.machines import SIGNAL
 from dispatch.language.evaluation.evidence import UNLIMITED
 
 if TYPE_CHECKING:
-    from dispatch.engine.situation import Situation
+    from dispatch.engine.rules.situation import Situation
 
 
 class _PlaceSeen:

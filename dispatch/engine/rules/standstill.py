@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dispatch.engine.state import Cause, TrainState, Wait
-from dispatch.engine.steps import GONE, Step
+from dispatch.engine.network.steps import GONE, Step
+from dispatch.engine.state.trains import Cause, TrainState, Wait
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:

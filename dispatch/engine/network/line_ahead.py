@@ -1,7 +1,7 @@
 """The line from a train to its next refuge, and where other trains will come onto it."""
 
-from dispatch.engine.itinerary import Pattern
-from dispatch.engine.layout import Layout
+from dispatch.engine.network.layout import Layout
+from dispatch.engine.network.patterns import Pattern
 
 
 class LineAhead:

@@ -3,9 +3,9 @@
 import random
 from functools import cache
 
-from dispatch.engine.guard import Guard
-from dispatch.engine.steps import OFF, STAND
-from dispatch.engine.ways import WayFinder
+from dispatch.engine.guard.guard import Guard
+from dispatch.engine.guard.search import WayFinder
+from dispatch.engine.network.steps import OFF, STAND
 from tests.random_lines import make_case
 from tests.support import scenario_of
 

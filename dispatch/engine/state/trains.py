@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from dispatch.engine.plans import Plan
-from dispatch.engine.steps import Step
+from dispatch.engine.network.plans import Plan
+from dispatch.engine.network.steps import Step
 from dispatch.model.units import NEVER
 
 Cause = tuple[str, str, int, str]

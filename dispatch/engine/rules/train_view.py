@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
-from dispatch.engine.itinerary import Pattern
-from dispatch.engine.state import TrainState
-from dispatch.engine.steps import OFF, STAND
+from dispatch.engine.network.patterns import Pattern
+from dispatch.engine.network.steps import OFF, STAND
+from dispatch.engine.state.trains import TrainState
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:
-    from dispatch.engine.situation import Situation
+    from dispatch.engine.rules.situation import Situation
 
 
 class TrainSeen:

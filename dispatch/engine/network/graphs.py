@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import accumulate, count
 from typing import NamedTuple
 
-from dispatch.engine.itinerary import Pattern
-from dispatch.engine.layout import Claim, Lane, Layout, Passage
-from dispatch.engine.steps import END, FRONT, OFF, QUEUE, RUN, STAND, STOP_AHEAD, Step, mask_of
+from dispatch.engine.network.layout import Claim, Lane, Layout, Passage
+from dispatch.engine.network.patterns import Pattern
+from dispatch.engine.network.steps import END, FRONT, OFF, QUEUE, RUN, STAND, STOP_AHEAD, Step, mask_of
 from dispatch.model.line import Track
 
 INSTANT = 0

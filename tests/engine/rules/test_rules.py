@@ -2,9 +2,9 @@
 
 import pytest
 
-from dispatch.engine.places_seen import SectionSeen, StationSeen, ZoneSeen
-from dispatch.engine.situation import Situation
-from dispatch.engine.train_seen import TrainSeen
+from dispatch.engine.rules.place_views import SectionSeen, StationSeen, ZoneSeen
+from dispatch.engine.rules.situation import Situation
+from dispatch.engine.rules.train_view import TrainSeen
 from dispatch.language.vocabulary import WORDS, Type
 from tests.support import holds, marked, problems, run_of, scenario_of, stations, times, trains
 

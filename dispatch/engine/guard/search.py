@@ -6,7 +6,7 @@ for then they can leave one at a time. A train that claims nothing is as good as
 
 from typing import Final
 
-from dispatch.engine.steps import END, Step
+from dispatch.engine.network.steps import END, Step
 
 FOUND: Final = 0
 IMPOSSIBLE: Final = 1
