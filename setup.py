@@ -12,7 +12,7 @@ from setuptools import find_packages, setup
 SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules", "stations", "disturbances")}
 HOT = {
     "engine": "obstacles simulation",
-    "engine/network": "line_ahead plans steps",
+    "engine/network": "line_ahead plans resources steps",
     "engine/state": "events interlocking orders trains",
     "engine/guard": "guard search",
     "engine/rules": "place_views situation standstill train_view",

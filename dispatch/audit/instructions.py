@@ -1,37 +1,38 @@
-"""Between instructions, which name stations, and the engine's orders, which count stages."""
+"""Translate between a dispatcher's instructions, which name stations, and the engine's orders, which name stages."""
 
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import OFF_LINE
+from dispatch.engine.network.steps import OFF_LINE, Stage, call_of, is_running, running_from, standing_at
 from dispatch.engine.state.orders import After, Orders
 from dispatch.model.instructions import Hold, Instructions, Release
 
 
 def orders_of(railway: Railway, instructions: Instructions) -> Orders | None:
-    def stage(train: str, station: str, visit: int) -> tuple[int, int]:
-        number, wanted = railway.network.numbers[train], railway.line.number(station)
-        return number, 2 * [call for call, here in enumerate(railway.patterns[number].stations) if here == wanted][
-            visit - 1
-        ]
+    numbers = railway.network.numbers
 
-    orders, present = Orders(), railway.network.numbers.keys()
-    for hold in (hold for hold in instructions.holds if {hold.train, hold.until} <= present):
-        train, at = stage(hold.train, hold.at, hold.visit)
-        other, there = stage(hold.until, hold.reaches or hold.leaves or "", hold.on_visit)
-        orders.waits.setdefault((train, OFF_LINE if hold.off_line else at), []).append(
-            After(other, there + bool(hold.leaves), str(hold))
-        )
-    orders.releases = {
-        stage(release.train, release.at, release.visit) for release in instructions.releases if release.train in present
-    }
+    def call(train: str, station: str, visit: int) -> int:
+        route, wanted = railway.patterns[numbers[train]].stations, railway.line.number(station)
+        return [call for call, here in enumerate(route) if here == wanted][visit - 1]
+
+    orders = Orders()
+    for hold in instructions.holds:
+        if hold.train in numbers and hold.until in numbers:
+            held_at = OFF_LINE if hold.off_line else standing_at(call(hold.train, hold.at, hold.visit))
+            there = call(hold.until, hold.reaches or hold.leaves or "", hold.on_visit)
+            after = After(numbers[hold.until], running_from(there) if hold.leaves else standing_at(there), str(hold))
+            orders.waits.setdefault((numbers[hold.train], held_at), []).append(after)
+    for release in instructions.releases:
+        if release.train in numbers:
+            orders.releases.add((numbers[release.train], standing_at(call(release.train, release.at, release.visit))))
     return orders if orders.waits or orders.releases else None
 
 
-def _station(railway: Railway, train: int, stage: int) -> tuple[str, int]:
-    stations, call = railway.patterns[train].stations, max(0, stage) // 2
+def _station(railway: Railway, train: int, stage: Stage) -> tuple[str, int]:
+    """Its name, and which of the train's visits there this is."""
+    stations, call = railway.patterns[train].stations, call_of(stage)
     return railway.line.names[stations[call]], stations[: call + 1].count(stations[call])
 
 
-def hold_of(railway: Railway, train: int, stage: int, after: After) -> Hold:
+def hold_of(railway: Railway, train: int, stage: Stage, after: After) -> Hold:
     (at, visit), (there, on_visit) = _station(railway, train, stage), _station(railway, after.train, after.stage)
     return Hold(
         train=railway.trains[train].name,
@@ -39,18 +40,18 @@ def hold_of(railway: Railway, train: int, stage: int, after: After) -> Hold:
         visit=visit,
         off_line=stage == OFF_LINE,
         until=railway.trains[after.train].name,
-        reaches=None if after.stage % 2 else there,
-        leaves=there if after.stage % 2 else None,
+        reaches=None if is_running(after.stage) else there,
+        leaves=there if is_running(after.stage) else None,
         on_visit=on_visit,
     )
 
 
-def release_of(railway: Railway, train: int, stage: int) -> Release:
+def release_of(railway: Railway, train: int, stage: Stage) -> Release:
     at, visit = _station(railway, train, stage)
     return Release(train=railway.trains[train].name, at=at, visit=visit)
 
 
-def ways_to_yield(railway: Railway, yielder: int, favoured: int, call: int) -> list[tuple[int, After]]:
+def ways_to_yield(railway: Railway, yielder: int, favoured: int, call: int) -> list[tuple[Stage, After]]:
     """The stages at which one train could wait so that another, held at `call`, goes first. Nearest first.
 
     A train that comes the other way waits in a loop until the favoured one is on its way into it. One that goes the
@@ -71,17 +72,20 @@ def ways_to_yield(railway: Railway, yielder: int, favoured: int, call: int) -> l
         if place and not railway.line.stations[station].is_loop:
             continue
         if not visits:
-            ways.append((2 * place, After(favoured, 2 * min(other.last, max(call, other.next_loops[call] - 1)) + 1)))
+            last_leg = min(other.last, max(call, other.next_loops[call] - 1))
+            ways.append((standing_at(place), After(favoured, running_from(last_leg))))
             continue
         visit = min(visits, key=lambda visit: abs(visit - call))
         follows = visit < other.last and other.stations[visit + 1] == own.stations[place + 1]
         opposes = visit > 0 and other.stations[visit - 1] == own.stations[place + 1]
-        after = After(
-            favoured, 2 * visit - 1 if opposes and not follows else 2 * visit + 1 if visit < other.last else 2 * visit
-        )
-        loop = railway.line.stations[station].is_loop
-        ways += [(2 * place, after)] if loop else []
-        ways += [(OFF_LINE, after)] if place == 0 and railway.line.stations[station].tracks is not None else []
+        if opposes and not follows:
+            after = After(favoured, running_from(visit - 1))
+        else:
+            after = After(favoured, running_from(visit) if visit < other.last else standing_at(visit))
+        if railway.line.stations[station].is_loop:
+            ways.append((standing_at(place), after))
+        if place == 0 and railway.line.stations[station].tracks is not None:
+            ways.append((OFF_LINE, after))
     return ways
 
 

@@ -7,7 +7,7 @@ from dispatch.audit.records import Hold, Movement, Run
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.summary import summarise
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import OFF, STAND, Step
+from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.rules.standstill import Standstill
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.trains import Held, TrainState
@@ -44,7 +44,7 @@ def record(scenario: Scenario, simulation: Simulation, until: int | None = None)
 
 def place_of(railway: Railway, train: int, step: Step) -> str:
     pattern = railway.patterns[train]
-    if step.kind in (OFF, STAND):
+    if step.kind in (StepKind.OFF, StepKind.STAND):
         return railway.line.names[pattern.stations[step.call]]
     return railway.line.section_name(pattern.sections[step.call])
 
@@ -54,7 +54,7 @@ def _movements(railway: Railway, train: TrainState) -> list[Movement]:
     due_arrivals, due_departures = pattern.due_arrivals, pattern.due_departures
     trail, times, rows = train.trail, train.times, []
     for place, step in enumerate(trail):
-        if step.kind == STAND:
+        if step.kind is StepKind.STAND:
             call, arrival, left = step.call, times[place], place + 1 < len(trail)
             booked_in, booked_out = pattern.arrivals[call], pattern.departures[call]
             rows.append(

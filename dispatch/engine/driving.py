@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from dispatch.engine.network.motion import GREEN, RED, YELLOW, Stretch
 from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.resources import includes
 from dispatch.engine.network.running_times import KMH
-from dispatch.engine.network.steps import CLEAR_AHEAD, FRONT, GONE, QUEUE, STAND, STOP_AHEAD, Step
+from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.disruptions import Disruptions
 from dispatch.engine.state.interlocking import FREE, NOBODY, fire
 from dispatch.engine.state.machines import SIGNAL
@@ -97,15 +98,17 @@ class Driving:
         step = train.step
         drive = self.drives.get(train.number) or self.drives.setdefault(train.number, _Drive())
         # A wait inside a simple section stands for running more slowly, not for a stop.
-        if stood and old.kind not in (QUEUE, FRONT):
+        if stood and old.kind not in (StepKind.QUEUE, StepKind.FRONT):
             drive.stopped, drive.hindrance = True, RESTARTING
             drive.hindered_by = next(
                 (hold.cause[2] for hold in reversed(run.holds) if hold.train == train.number), NOBODY
             )
         if self.readers:
             self.update_signals(run, old.claims + step.claims)
-        stretch = None if step.kind in (STAND, QUEUE, GONE) else train.plan.stretches[step.slot]
-        if step.kind == GONE:
+        stretch = (
+            None if step.kind in (StepKind.STAND, StepKind.QUEUE, StepKind.GONE) else train.plan.stretches[step.slot]
+        )
+        if step.kind is StepKind.GONE:
             del self.drives[train.number]
         elif stretch:
             drive.entry = 0.0 if drive.stopped or not stretch.usual_entry else drive.speed
@@ -148,14 +151,14 @@ class Driving:
         """The holder of the first that is not free; NOBODY if it is closed."""
         interlocking = run.interlocking
         for resource in resources:
-            if interlocking.states[resource] != FREE or (interlocking.closed and interlocking.closed >> resource & 1):
+            if interlocking.states[resource] != FREE or includes(interlocking.closed, resource):
                 return interlocking.holders[resource]
         return None
 
     def _retime(self, run: "Simulation", signal: int) -> None:
         """Blend the old and new times by the share of the block run under each (Fernández and others, 2000)."""
         behind = self.signals[signal].behind
-        number = run.interlocking.holders[behind] if behind >= 0 else NOBODY
+        number = run.interlocking.holders[behind] if behind is not None else NOBODY
         drive = self.drives.get(number)
         if drive is None or drive.stretch is None:
             return
@@ -169,7 +172,9 @@ class Driving:
 
     def _time(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
         signal = train.step.signal
-        aspect = GREEN if signal == CLEAR_AHEAD else RED if signal == STOP_AHEAD else self.aspects[signal]
+        aspect = GREEN if signal is None else self.aspects[signal]
+        if train.step.must_stop:
+            aspect = RED
         if aspect != GREEN:
             drive.hindered_by, drive.hindrance = self._train_ahead(run, train), SLOWED_BY[aspect]
         time, drive.speed = stretch.run(drive.entry, aspect)
@@ -180,7 +185,7 @@ class Driving:
         train.ready_at = train.unhindered_at = train.due = end
 
     def _train_ahead(self, run: "Simulation", train: TrainState) -> int:
-        if train.step.signal >= 0:
+        if train.step.signal is not None:
             resources = self.signals[train.step.signal].watched
         else:
             resources = tuple(need for option in train.step.successors for need in option.needs)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from dispatch.engine.guard.search import FOUND, NO_WAY, WayFinder
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import END, FRONT, QUEUE, STAND, Step
+from dispatch.engine.network.resources import ResourceKind
+from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.events import CLOSURE, TIME_SHIFT, event
 from dispatch.engine.state.interlocking import FREE
@@ -80,7 +81,7 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
         {
             run.interlocking.holders[resource]
             for resource in taken
-            if run.network.resources[resource].kind != "track" or steps[0].kind == STAND
+            if run.network.resources[resource].kind is not ResourceKind.TRACK or steps[0].kind is StepKind.STAND
         }
     )
     railway = run.rulebook.railway
@@ -89,7 +90,9 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
         railway.patterns[number].runs_down(step.call)
         for number, step in ((train, steps[0]), *((n, run.trains[n].step) for n in others))
     }
-    running = all(step.kind != STAND for step in (steps[0], *(run.trains[number].step for number in others)))
+    running = all(
+        step.kind is not StepKind.STAND for step in (steps[0], *(run.trains[number].step for number in others))
+    )
     raise NoRoomError(train, others, running and len(ways) > 1)
 
 
@@ -114,7 +117,9 @@ def _place_standing(run: Simulation, railway: Railway, number: int, position: Po
 
 def _place_running(run: Simulation, railway: Railway, number: int, position: Position, booked: bool) -> None:
     def allowed(steps: list[Step]) -> list[Step]:
-        return [s for s in steps if booked or all(run.network.resources[r].kind != "track" for r in s.claims)]
+        return [
+            s for s in steps if booked or all(run.network.resources[r].kind is not ResourceKind.TRACK for r in s.claims)
+        ]
 
     graph, train = railway.graphs[number], run.trains[number]
     left = graph.stands[position.call][0]
@@ -128,11 +133,17 @@ def _place_running(run: Simulation, railway: Railway, number: int, position: Pos
             if step in graph.unbooked(step.call)
             else train.plan.least[step.slot]
         )
-        end = end if step.kind == QUEUE else max(end, position.since + least) if step.kind == FRONT else end + least
+        end = (
+            end
+            if step.kind is StepKind.QUEUE
+            else max(end, position.since + least)
+            if step.kind is StepKind.FRONT
+            else end + least
+        )
         onward = [
             ahead
             for ahead in allowed(step.successors)
-            if ahead.kind != STAND and run.interlocking.admits(number, END, ahead)
+            if ahead.kind is not StepKind.STAND and run.interlocking.admits(number, END, ahead)
         ]
         if end > run.now or not onward:
             break

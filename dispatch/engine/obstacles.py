@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from dispatch.engine.guard.guard import EVERYTHING
-from dispatch.engine.network.steps import OFF, STAND, Step
+from dispatch.engine.network.resources import EVERYTHING, ResourceKind
+from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.interlocking import FREE, OCCUPIED
 from dispatch.engine.state.trains import Cause, TrainState, Wait
 from dispatch.model.units import NEVER
@@ -27,7 +27,7 @@ class _Barred:
 
 def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
     """Fill in `wait`, which already has the rules' part."""
-    if train.step.kind == OFF and run.awaits_stock(train):
+    if train.step.kind is StepKind.OFF and run.awaits_stock(train):
         leader = train.plan.stock_from
         wait.causes["stock", "", leader, ""] = ""
         wait.watched_trains.add(leader)
@@ -61,7 +61,9 @@ def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait
         holder = interlocking.holders[number]
         if interlocking.states[number] != FREE and holder != train.number:
             resource = run.network.resources[number]
-            at_signal = train.step.kind not in (OFF, STAND) or (resource.kind == "block" and number in option.claims)
+            at_signal = train.step.kind not in (StepKind.OFF, StepKind.STAND) or (
+                resource.kind is ResourceKind.BLOCK and number in option.claims
+            )
             barred.add(("signal" if at_signal else "occupied", "", holder, resource.name))
             if interlocking.states[number] == OCCUPIED:
                 barred.lasting.append([holder])

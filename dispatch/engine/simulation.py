@@ -3,10 +3,11 @@
 from heapq import heapify, heappop, heappush
 from typing import TYPE_CHECKING
 
-from dispatch.engine.guard.guard import EVERYTHING, Guard
+from dispatch.engine.guard.guard import Guard
 from dispatch.engine.guard.search import WayFinder
 from dispatch.engine.network.plans import Network
-from dispatch.engine.network.steps import END, FRONT, GONE, OFF, QUEUE, STAND, Step
+from dispatch.engine.network.resources import EVERYTHING
+from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.rules.standstill import Standstill, find_standstill
 from dispatch.engine.state.disruptions import Disruptions
@@ -71,7 +72,7 @@ class Simulation:
         twin.driving = self.driving.copy() if self.driving else None
         twin.interlocking, twin.guard, twin.orders = self.interlocking.copy(), self.guard.copy(), self.orders
         twin.now, twin.heap, twin.turns = self.now, self.heap.copy(), self.turns.copy()
-        twin.trains = [train if train.step.kind == GONE else train.copy() for train in self.trains]
+        twin.trains = [train if train.step.kind is StepKind.GONE else train.copy() for train in self.trains]
         twin.active = {number: twin.trains[number] for number in self.active}
         twin.waiting = {number: twin.trains[number] for number in self.waiting}
         twin.holds, twin.overrides = self.holds.copy(), self.overrides.copy()
@@ -143,7 +144,7 @@ class Simulation:
         if step.settles and step.successors[0].earliest <= self.now:
             self.move(train, step.successors[0])
         else:
-            if step.kind == OFF:
+            if step.kind is StepKind.OFF:
                 self.active[train.number] = train
             self._ask(train)
 
@@ -175,7 +176,7 @@ class Simulation:
         held = self._is_ruled(train) and self.rulebook.holds(self, train)
         if self.orders is not None and not train.overridden and self.orders.awaited(self, train):
             held = True
-        if not held and not (step.kind == OFF and self.awaits_stock(train)):
+        if not held and not (step.kind is StepKind.OFF and self.awaits_stock(train)):
             for option in self.options(train):
                 if option.earliest > self.now or not interlocking.admits(number, step, option):
                     continue
@@ -201,7 +202,7 @@ class Simulation:
 
     def awaits_stock(self, train: TrainState) -> bool:
         leader = train.plan.stock_from
-        return leader >= 0 and self.trains[leader].step.kind != GONE
+        return leader >= 0 and self.trains[leader].step.kind is not StepKind.GONE
 
     def _wait(self, train: TrainState) -> None:
         before, wait = train.wait, Wait()
@@ -232,32 +233,34 @@ class Simulation:
     def move(self, train: TrainState, step: Step) -> None:
         """Enter a step. Whoever calls this has asked all three layers, or knows that it claims nothing new."""
         now, old = self.now, train.step
-        if old.kind == STAND and step.kind == STAND:
+        if old.kind is StepKind.STAND and step.kind is StepKind.STAND:
             self._hand_over(train, step)
             return
         if train.wait is not None:
             # Coming onto the line late, it loses its first dwell as well.
             self._stop_waiting(
-                train, train.wait, now + (train.plan.least[step.slot] if old.kind == OFF and step.kind == STAND else 0)
+                train,
+                train.wait,
+                now + (train.plan.least[step.slot] if old.kind is StepKind.OFF and step.kind is StepKind.STAND else 0),
             )
         self.interlocking.move(train.number, old, step, now, self.heap)
         self._record(train, step, old.touches | step.touches)
         stood = now > train.unhindered_at
-        if old.kind == STAND:
+        if old.kind is StepKind.STAND:
             train.departed_at = now
         train.overridden = False
-        if step.kind == GONE:
+        if step.kind is StepKind.GONE:
             self._finish(train)
-        elif step.kind == STAND:
+        elif step.kind is StepKind.STAND:
             self._stand(train)
         else:
             least = train.plan.least[step.slot]
-            train.excused_until = train.departed_at + least if step.kind == QUEUE else 0
+            train.excused_until = train.departed_at + least if step.kind is StepKind.QUEUE else 0
             ready = (
                 now
-                if step.kind == QUEUE
+                if step.kind is StepKind.QUEUE
                 else max(now, train.departed_at + least)
-                if step.kind == FRONT
+                if step.kind is StepKind.FRONT
                 else now + least
             )
             train.ready_at = train.unhindered_at = train.due = ready
@@ -265,7 +268,7 @@ class Simulation:
             self.driving.begin_step(self, train, old, stood)
         if train.due == now:
             self._on_due(train)
-        elif step.kind != GONE:
+        elif step.kind is not StepKind.GONE:
             self.schedule(train, train.due)
 
     def _record(self, train: TrainState, step: Step, touched: int) -> None:

@@ -4,7 +4,8 @@ import threading
 from typing import Any
 
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import OFF, STAND
+from dispatch.engine.network.resources import includes
+from dispatch.engine.network.steps import StepKind, gate_into
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.interlocking import FREE
@@ -34,20 +35,22 @@ class Panel:
                 )
                 self._checkpoints.append(earlier.run(len(self._checkpoints) * self._spacing - 1))
         run = self._checkpoints[wanted].copy().run(time)
-        trains = [self._train(train, time) for train in run.active.values() if train.step.kind != OFF]
+        trains = [self._train(train, time) for train in run.active.values() if train.step.kind is not StepKind.OFF]
         return {"time": time, "trains": trains, "exits": self._exits(run)}
 
     def _train(self, train: TrainState, time: int) -> dict[str, Any]:
         pattern, step = self.railway.patterns[train.number], train.step
         place: dict[str, Any] = {"station": pattern.stations[step.call], "track": step.track}
-        if step.kind != STAND:
+        if step.kind is not StepKind.STAND:
             # It is drawn short of where it waits, or is yet to get to, however long ago it set off.
             first = self.railway.graphs[train.number].slots[step.call]
             blocks = len(pattern.line.sections[pattern.sections[step.call]].blocks)
             most = min(1, (step.slot - first) / blocks) if blocks and step.slot else 1
             share = min(most - 0.02, (time - train.departed_at) / max(1, pattern.runs[step.call]))
             left_by = next(
-                one for one, before in zip(train.trail[::-1], train.trail[-2::-1], strict=False) if before.kind == STAND
+                one
+                for one, before in zip(train.trail[::-1], train.trail[-2::-1], strict=False)
+                if before.kind is StepKind.STAND
             )
             place = {"section": pattern.sections[step.call], "track": left_by.track, "share": round(share, 3)}
         held = train.wait is not None
@@ -64,11 +67,11 @@ class Panel:
         layout, interlocking, exits = self.railway.layout, run.interlocking, []
         for (section, track, down), lane in layout.lanes.items():
             if track == layout.own_track(section, down):
-                closed = any(interlocking.closed >> part & 1 for part in lane.parts)
+                closed = any(includes(interlocking.closed, part) for part in lane.parts)
                 first = (lane.parts[0], *layout.resources[lane.parts[0]].hostile)
                 plain = "red" if closed or any(interlocking.states[part] != FREE for part in first) else "green"
                 aspects = [SIGNAL.states[run.driving.aspects[signal]] for signal in lane.signals if run.driving]
-                gate = GATE.states[interlocking.gates[2 * section + down]]
+                gate = GATE.states[interlocking.gates[gate_into(section, down)]]
                 exits.append(
                     {"section": section, "down": down, "gate": gate, "aspects": aspects or [plain], "closed": closed}
                 )

@@ -6,8 +6,8 @@ import re
 from hypothesis import given, settings
 
 from dispatch.audit.recording import record, simulate
-from dispatch.engine.guard.guard import EVERYTHING
 from dispatch.engine.guard.search import WayFinder
+from dispatch.engine.network.resources import EVERYTHING
 from dispatch.formats.run_folder import run_files
 from dispatch.model.units import NEVER
 from tests.checker import check_run

@@ -7,7 +7,7 @@ from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.analysis.study.outcome import final_delays
 from dispatch.audit.recording import Progress
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import END, GONE
+from dispatch.engine.network.steps import END, StepKind
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.model.timetable import Timetable
 from dispatch.model.units import NEVER
@@ -94,7 +94,7 @@ class _Trial:
             for train in present:
                 due = train.plan.base + self.railway.patterns[train.number].due_arrivals[-1]
                 if (
-                    train.step.kind != GONE
+                    train.step.kind is not StepKind.GONE
                     and max(train.arrived_at, train.departed_at) - due > self.allowed[train.number]
                 ):
                     return None

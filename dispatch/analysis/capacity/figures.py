@@ -6,7 +6,7 @@ from dispatch.analysis.capacity.extra_trains import ExtraTrains, extra_trains
 from dispatch.analysis.capacity.occupation import compressed, seconds_in_use
 from dispatch.audit.recording import Progress
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import GONE
+from dispatch.engine.network.steps import StepKind
 from dispatch.model.units import DAY, clock
 
 RECOMMENDED_OCCUPANCY = 0.6
@@ -41,7 +41,7 @@ def capacity(
         "policy": scenario.policy.name,
         "start": clock(period.start),
         "end": clock(period.stop),
-        "stranded": [train.plan.name for train in run.trains if train.step.kind != GONE],
+        "stranded": [train.plan.name for train in run.trains if train.step.kind is not StepKind.GONE],
         "use": {
             group: {name: min(1.0, round(time / as_run, 4)) for name, time in uses.items()}
             for group, uses in seconds_in_use(run).items()

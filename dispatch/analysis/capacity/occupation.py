@@ -6,11 +6,15 @@ from typing import NamedTuple
 
 from dispatch.audit.summary import covered
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import QUEUE, STAND, Step
+from dispatch.engine.network.resources import ResourceKind
+from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.simulation import Simulation
 
 Blocking = tuple[int, int, int]
 """A resource, and from when to when it is blocked, its setup time included."""
+
+
+_GROUPS = {ResourceKind.TRACK: "tracks", ResourceKind.ROUTE: "throats", ResourceKind.INTERVAL: ""}
 
 
 class Compression(NamedTuple):
@@ -32,7 +36,7 @@ def seconds_in_use(run: Simulation) -> dict[str, dict[str, int]]:
     spans: dict[tuple[str, str], list[tuple[int, int]]] = {}
     keys = []
     for resource in run.network.resources:
-        kind = {"track": "tracks", "route": "throats", "interval": ""}.get(resource.kind, "sections")
+        kind = _GROUPS.get(resource.kind, "sections")
         keys.append((kind, resource.place if kind == "throats" else resource.name))
         spans[keys[-1]] = []
     for train in run.trains:
@@ -58,7 +62,7 @@ def compressed(run: Simulation, railway: Railway) -> list[Compression]:
         steps: list[Step] = []
         times = [0]
         for step, time in zip(train.trail, train.times, strict=True):
-            at_loop = step.kind == STAND and (
+            at_loop = step.kind is StepKind.STAND and (
                 step.call in (0, pattern.last) or line.stations[pattern.stations[step.call]].is_loop
             )
             if at_loop and steps:
@@ -67,10 +71,14 @@ def compressed(run: Simulation, railway: Railway) -> list[Compression]:
                 steps, times = [], [0]
             elif not at_loop and step.claims:
                 booked_stop = (
-                    pattern.due_departures[step.call] - pattern.due_arrivals[step.call] if step.kind == STAND else 0
+                    pattern.due_departures[step.call] - pattern.due_arrivals[step.call]
+                    if step.kind is StepKind.STAND
+                    else 0
                 )
                 steps.append(step)
-                times.append(times[-1] + (0 if step.kind == QUEUE else max(train.plan.least[step.slot], booked_stop)))
+                times.append(
+                    times[-1] + (0 if step.kind is StepKind.QUEUE else max(train.plan.least[step.slot], booked_stop))
+                )
     return [
         Compression(name, len(passages[name]), _pushed_together(sorted(passages[name]), run))
         for name in dict.fromkeys(between.values())

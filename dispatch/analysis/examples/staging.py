@@ -3,7 +3,7 @@
 from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.audit.scenario import Scenario
 from dispatch.engine.mid_day_start import DeadlockError, NoRoomError, Position, Snapshot, begin_from
-from dispatch.engine.network.steps import STAND
+from dispatch.engine.network.steps import StepKind
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.trains import Wait
@@ -37,7 +37,7 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
         names = ", ".join(railway.trains[number].name for number in error.trains)
         raise InputError(example.span.problem(f"{names} block each other for good, which no run allows")) from None
     for train in run.trains:
-        if train.step.kind == STAND and train.ready_at <= run.now:
+        if train.step.kind is StepKind.STAND and train.ready_at <= run.now:
             find_obstacles(run, train, wait := Wait())
             train.wait = wait
     return run

@@ -11,7 +11,7 @@ from dispatch.audit.recording import Progress
 from dispatch.engine.mid_day_start import DeadlockError, adopt
 from dispatch.engine.network.displib import network_of
 from dispatch.engine.network.plans import Network
-from dispatch.engine.network.steps import END, RUN
+from dispatch.engine.network.steps import END, StepKind
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.disruptions import Disruptions
@@ -54,7 +54,7 @@ def solve(problem: Problem, policy: Policy, deadline: float, workers: int, progr
             charges[cost.train, cost.operation].append(Charge(cost.threshold, cost.coeff, cost.increment))
 
         def finish(operation: Operation) -> None:
-            if operation.step.kind == RUN:
+            if operation.step.kind is StepKind.RUN:
                 given = problem.trains[operation.train][operation.step.slot]
                 operation.charges = charges[operation.train, operation.step.slot]
                 operation.latest = min(

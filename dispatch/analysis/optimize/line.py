@@ -14,7 +14,7 @@ from dispatch.audit.instructions import hold_of, release_of
 from dispatch.audit.recording import Progress, simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import STAND
+from dispatch.engine.network.steps import StepKind
 from dispatch.engine.simulation import Simulation
 from dispatch.model.instructions import Hold, Instructions, Release
 from dispatch.model.units import NEVER
@@ -80,7 +80,7 @@ def optimize(
 
 def charge_for_delay(operation: Operation, scenario: Scenario) -> None:
     pattern, plan = scenario.railway.patterns[operation.train], scenario.railway.network.plans[operation.train]
-    if operation.step.kind == STAND and operation.step.call == pattern.last:
+    if operation.step.kind is StepKind.STAND and operation.step.call == pattern.last:
         operation.charges = [Charge(plan.base + pattern.due_arrivals[-1], pattern.category.weight)]
 
 

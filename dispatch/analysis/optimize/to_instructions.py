@@ -4,7 +4,7 @@ from dispatch.analysis.optimize.search.flatten import precedences
 from dispatch.analysis.optimize.search.jobs import TICKS
 from dispatch.analysis.optimize.search.schedule import Schedule
 from dispatch.analysis.optimize.trials import Directive, Trials, Tried
-from dispatch.engine.network.steps import GONE, OFF_LINE, STAND
+from dispatch.engine.network.steps import OFF_LINE, StepKind, call_of, standing_at
 from dispatch.engine.state.orders import After
 from dispatch.model.units import NEVER
 
@@ -15,15 +15,15 @@ def steer(trials: Trials, target: Schedule) -> None:
     for operation, after in precedences(target):
         train, stage = operation.train, operation.step.stage
         # An instruction can hold a train only at a station, and name only a station of the other's route.
-        at_station = stage if stage == OFF_LINE else stage - stage % 2
-        last = 2 * trials.railway.patterns[after.train].last
+        at_station = stage if stage == OFF_LINE else standing_at(call_of(stage))
+        last = standing_at(trials.railway.patterns[after.train].last)
         if trials.is_ahead(train, at_station) and after.stage > OFF_LINE:
             wanted.append(Directive(train, at_station, After(after.train, min(after.stage, last))))
     departures = {
         (operation.train, operation.step.stage): start // TICKS
         for path in target.paths
         for operation, start in zip(path.operations, path.starts[1:], strict=False)
-        if operation.step.kind == STAND
+        if operation.step.kind is StepKind.STAND
     }
     tried, refused = trials.policy, set[Directive]()
     while (
@@ -45,7 +45,9 @@ def _first_missing(
     def first_at(train: int, stage: int) -> tuple[int, int]:
         """The time and turn of the train's first move to that stage or beyond."""
         state, own = run.trains[train], turns.get(train, [])
-        place = next((n for n, step in enumerate(state.trail) if step.stage >= stage or step.kind == GONE), None)
+        place = next(
+            (n for n, step in enumerate(state.trail) if step.stage >= stage or step.kind is StepKind.GONE), None
+        )
         earlier = len(state.trail) - len(own)
         return (NEVER, 0) if place is None else (state.times[place], own[place - earlier] if place >= earlier else -1)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dispatch.analysis.study.outcome import weighted_delay
 from dispatch.audit.instructions import ways_to_yield
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import OFF_LINE
+from dispatch.engine.network.steps import Stage, running_from, standing_at
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.orders import After, Orders
@@ -18,7 +18,7 @@ class Directive(NamedTuple):
     """At this stage the train waits `after` another; or, with no `after`, no rule holds it."""
 
     train: int
-    stage: int
+    stage: Stage
     after: After | None = None
 
 
@@ -90,7 +90,7 @@ class Trials:
         cause, _, other, _ = held.cause
         if cause == "rule":
             # Lifted at one station, a rule will often hold the train at the next.
-            stages = range(held.step.stage, 2 * self.railway.patterns[held.train].last, 2)
+            stages = map(standing_at, range(held.step.call, self.railway.patterns[held.train].last))
             onward = [
                 Directive(held.train, stage) for stage in stages if Directive(held.train, stage) not in directives
             ]
@@ -100,10 +100,12 @@ class Trials:
                 if self.is_ahead(other, stage) and Directive(other, stage, after) not in directives:
                     yield (*directives, Directive(other, stage, after))
 
-    def is_ahead(self, train: int, stage: int) -> bool:
+    def is_ahead(self, train: int, stage: Stage) -> bool:
         """Whether the train has yet to pass that stage when the run begins."""
         position = self.scenario.snapshot.positions.get(train) if self.scenario.snapshot else None
-        return stage >= (2 * position.call + position.running if position else OFF_LINE)
+        if position is None:
+            return True
+        return stage >= (running_from if position.running else standing_at)(position.call)
 
     def prune(self) -> None:
         """Drop each instruction that the best does as well without."""

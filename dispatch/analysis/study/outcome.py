@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dispatch.audit.summary import NOT_CONFLICTS, PUNCTUAL
 from dispatch.audit.waits import share_out, spells
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import GONE
+from dispatch.engine.network.steps import StepKind
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.trains import Held
 from dispatch.model.units import DAY
@@ -33,7 +33,9 @@ class Outcome(NamedTuple):
 def final_delays(run: Simulation, railway: Railway) -> list[int | None]:
     """By train number; None for a train that did not finish."""
     return [
-        max(0, train.arrived_at - train.plan.base - pattern.due_arrivals[-1]) if train.step.kind == GONE else None
+        max(0, train.arrived_at - train.plan.base - pattern.due_arrivals[-1])
+        if train.step.kind is StepKind.GONE
+        else None
         for train, pattern in zip(run.trains, railway.patterns, strict=True)
     ]
 

@@ -7,7 +7,7 @@ from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.analysis.verify.both_ways import Chooser, with_unknowns
 from dispatch.audit.scenario import Scenario
 from dispatch.engine.guard.search import NO_WAY, WayFinder
-from dispatch.engine.network.steps import END, OFF, Step
+from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.interlocking import Interlocking
 from dispatch.model.timetable import Timetable, Train
@@ -97,7 +97,11 @@ class Board:
                 if step not in seen and step is not END:
                     seen.add(step)
                     queue += step.successors
-            waiting = [step for step in seen if not step.settles and (step.kind != OFF or step.successors[0].claimed)]
+            waiting = [
+                step
+                for step in seen
+                if not step.settles and (step.kind is not StepKind.OFF or step.successors[0].claimed)
+            ]
             pieces += [Piece(sort, step) for step in sorted(waiting, key=lambda step: -step.number)]
         return pieces
 

@@ -15,7 +15,8 @@ from dispatch.analysis.verify.witness import history_of, reproduced
 from dispatch.audit.recording import Progress
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import OFF
+from dispatch.engine.network.resources import ResourceKind, ResourceSet, resource_set
+from dispatch.engine.network.steps import StepKind
 from dispatch.engine.rules.rulebook import Rulebook
 
 
@@ -100,10 +101,10 @@ class _Search:
             if self.board.safe([other.step for other in (*chosen, piece)]):
                 yield from self._placings([*chosen, piece], place, size)
 
-    def _locks(self, piece: Piece) -> int:
+    def _locks(self, piece: Piece) -> ResourceSet:
         """What it needed to get there, and does not need to stay."""
         resources = self.board.railway.network.resources
-        return sum(1 << need for need in piece.step.needs if resources[need].kind == "track")
+        return resource_set(need for need in piece.step.needs if resources[need].kind is ResourceKind.TRACK)
 
     def _tick(self, share: float | None) -> None:
         if time.monotonic() > self.deadline:
@@ -143,5 +144,5 @@ class _Search:
 
     def _describe(self, piece: Piece) -> str:
         sort = self.board.sorts[piece.sort]
-        at = "waiting to start at" if piece.step.kind == OFF else "at"
+        at = "waiting to start at" if piece.step.kind is StepKind.OFF else "at"
         return f"{sort.category} {at} {sort.calls[piece.step.call].station} for {sort.calls[-1].station}"

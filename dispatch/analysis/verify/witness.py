@@ -7,7 +7,7 @@ from dispatch.analysis.verify.placements import Board, Piece
 from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
-from dispatch.engine.network.steps import OFF, STAND, Step
+from dispatch.engine.network.steps import Step, StepKind
 from dispatch.model.timetable import Timetable
 
 History = list[tuple[int, Step]]
@@ -45,7 +45,7 @@ def _may_go(board: Board, pieces: list[Piece], mover: int) -> bool:
         return True
     others = [piece for place, piece in enumerate(pieces) if place != mover]
     # A train that has not started may be about to, or be too far off to count.
-    for visible in ([piece for piece in others if piece.step.kind != OFF], others):
+    for visible in ([piece for piece in others if piece.step.kind is not StepKind.OFF], others):
         train = board.run.trains[board.set([pieces[mover], *visible])[0]]
         if not all(board.chooser.every_way(lambda train=train: board.meanwhile.holds(board.run, train))):  # type: ignore[misc]
             return True
@@ -71,20 +71,20 @@ def _timetable(
     steps = [board.start(piece.sort) for piece in goal]
     for mover, step in history:
         own, call = calls[mover], step.call
-        if steps[mover].kind == OFF:
+        if steps[mover].kind is StepKind.OFF:
             now += gap
             own[0] = own[0]._replace(arrival=now)
-        elif steps[mover].kind == STAND:
+        elif steps[mover].kind is StepKind.STAND:
             now += 60 + (own[call].dwell or 0)
             own[call] = own[call]._replace(departure=now)
-        elif step.kind == STAND:
+        elif step.kind is StepKind.STAND:
             left = own[call - 1].departure or 0
             now = max(now + 60, left + (own[call].run or 0))
             own[call] = own[call]._replace(run=now - left)
         steps[mover] = step
     trains = []
     for place, (piece, own) in enumerate(zip(goal, calls, strict=True)):
-        if steps[place].kind in (OFF, STAND):
+        if steps[place].kind in (StepKind.OFF, StepKind.STAND):
             own[piece.step.call] = own[piece.step.call]._replace(departure=now + 600 * (1 + order[place]))
         sort = board.sorts[piece.sort]
         trains.append(

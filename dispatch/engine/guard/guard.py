@@ -4,12 +4,9 @@ The guard always has a way for all trains, in independent parts: groups of train
 needs a new way only for the mover and those whose lanes that way runs into, so its cost does not grow with the line.
 """
 
-from typing import Final
-
 from dispatch.engine.guard.search import FOUND, GAVE_UP, NO_WAY, Way, WayFinder
+from dispatch.engine.network.resources import EVERYTHING
 from dispatch.engine.network.steps import Step
-
-EVERYTHING: Final = -1
 
 
 class Member:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from itertools import count
 
 from dispatch.engine.network.plans import Network, Plan
-from dispatch.engine.network.steps import END, OFF, RUN, Loop, Resource, Step, mask_of
+from dispatch.engine.network.resources import NOTHING, Loop, Resource, ResourceKind, ResourceSet, resource_set
+from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.model.displib import Operation, Problem
 from dispatch.model.units import LONGEST_RUN
 
@@ -20,14 +21,16 @@ def network_of(problem: Problem) -> Network:
         for place, operation in reversed(list(enumerate(operations))):
             claims = _claims(operation, resources)
             onward = [steps[successor] for successor in operation.successors] or [END]
-            step = steps[place] = Step(next(numbers), RUN, 0, place, list(claims.items()), list(claims), onward)
+            step = steps[place] = Step(
+                next(numbers), StepKind.RUN, 0, place, list(claims.items()), list(claims), onward
+            )
             step.earliest, step.stage = operation.start_lb, place
-        start = Step(next(numbers), OFF, 0, 0, (), (), [steps[0]])
+        start = Step(next(numbers), StepKind.OFF, 0, 0, (), (), [steps[0]])
         start.settles = False
         plans.append(Plan(f"{train:05}", start, operations[0].start_lb, [one.min_duration for one in operations], [0]))
         layers += _layers(operations, steps)
     _mark_loops(layers)
-    return Network([Resource(name, "section") for name in names], plans)
+    return Network([Resource(name, ResourceKind.SECTION) for name in names], plans)
 
 
 def _claims(operation: Operation, resources: dict[str, int]) -> dict[int, int]:
@@ -53,23 +56,24 @@ def _layers(operations: tuple[Operation, ...], steps: dict[int, Step]) -> list[l
 
 def _mark_loops(layers: list[list[Step]]) -> None:
     """Tracks that are only ever claimed singly, as alternatives, make a loop. That spares the guard most searching."""
-    masks = {mask_of(claim for step in layer for claim in step.claims) for layer in layers}
-    irregular = mask_of(
+    masks = {resource_set(claim for step in layer for claim in step.claims) for layer in layers}
+    irregular = resource_set(
         claim
         for layer in layers
         if any(len(step.claims) != 1 for step in layer)
         for step in layer
         for claim in step.claims
     )
-    stations: list[int] = []
-    for mask in sorted(masks - {0}):
-        stations = [*(one for one in stations if not one & mask), mask | sum(one for one in stations if one & mask)]
-    loops: dict[int, Loop] = {}
+    stations: list[ResourceSet] = []
+    for mask in sorted(masks - {NOTHING}):
+        overlapping = sum(one for one in stations if one & mask)
+        stations = [*(one for one in stations if not one & mask), mask | overlapping]
+    loops: dict[ResourceSet, Loop] = {}
     for tracks in (tracks for tracks in stations if tracks.bit_count() > 1 and not tracks & irregular):
         loop = Loop(tracks)
         loop.passages = sorted(mask for mask in masks if mask & tracks)
         loops |= dict.fromkeys(loop.passages, loop)
     for layer in layers:
-        if found := loops.get(mask_of(claim for step in layer for claim in step.claims)):
+        if found := loops.get(resource_set(claim for step in layer for claim in step.claims)):
             for step in layer:
                 step.loop, step.twin = found, layer[0].number if len(found.passages) == 1 else step.number

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import accumulate, count
 from typing import NamedTuple
 
-from dispatch.engine.network.layout import Claim, Lane, Layout, Passage
+from dispatch.engine.network.layout import Claim, Lane, Layout, Passage, other_track
 from dispatch.engine.network.patterns import Pattern
-from dispatch.engine.network.steps import END, FRONT, OFF, QUEUE, RUN, STAND, STOP_AHEAD, Step, mask_of
+from dispatch.engine.network.resources import NOTHING, ResourceSet, resource_set
+from dispatch.engine.network.steps import END, Step, StepKind, gate_into
 from dispatch.model.line import Track
 
 INSTANT = 0
@@ -23,14 +24,14 @@ class NoRouteError(Exception):
 
 
 class Berth(NamedTuple):
-    """A track that a train may use at one call. `resource` is -1 in an unlimited station."""
+    """A track that a train may use at one call. It has no `resource` in an unlimited station."""
 
     track: Track
-    resource: int
+    resource: int | None
 
     @property
     def claims(self) -> tuple[Claim, ...]:
-        return ((self.resource, 0),) if self.resource >= 0 else ()
+        return () if self.resource is None else ((self.resource, 0),)
 
 
 def first_slots(pattern: Pattern) -> list[int]:
@@ -53,8 +54,8 @@ class Graph:
             self._berths[call] = self._usable(call)
             if call < pattern.last:
                 self._add_section(call)
-        self.start = self._step(OFF, 0, INSTANT, (), self._stands(0, ()))
-        self.start.place, self.start.touches, self.start.settles = 0, 0, False
+        self.start = self._step(StepKind.OFF, 0, INSTANT, (), self._stands(0, ()))
+        self.start.place, self.start.touches, self.start.settles = NOTHING, NOTHING, False
 
     def stand(self, call: int, berth: Berth, kept: tuple[Claim, ...]) -> Step:
         """Standing on a track, while still holding what is `kept` of the line behind."""
@@ -65,19 +66,20 @@ class Graph:
         else:
             own = layout.own_track(pattern.sections[call], pattern.runs_down(call))
             successors = self._exits[call, berth, own]
-        step = self._step(STAND, call, self.slots[call], berth.claims + kept, successors)
-        step.track = "1" if berth.resource < 0 else berth.track.name
+        step = self._step(StepKind.STAND, call, self.slots[call], berth.claims + kept, successors)
+        step.track = "1" if berth.resource is None else berth.track.name
         step.loop = None if kept else layout.loops[station]
         if call < pattern.last:
             section, down = pattern.sections[call], pattern.runs_down(call)
-            step.gate = 2 * section + down
+            step.gate = gate_into(section, down)
             step.ruled = call == 0 or pattern.line.stations[station].is_loop
-            step.touches |= 0 if step.ruled else self._next_loop(call)
+            if not step.ruled:
+                step.touches |= self._next_loop(call)
             step.settles, step.rest = False, step
-            step.diversions = self._exits.get((call, berth, 3 - own), [])
+            step.diversions = self._exits.get((call, berth, other_track(own)), [])
             if step.diversions:
                 step.own_track, step.other_track = (
-                    mask_of(layout.lanes[section, t, down].parts) for t in (own, 3 - own)
+                    resource_set(layout.lanes[section, t, down].parts) for t in (own, other_track(own))
                 )
         self.stands[call].append(step)
         return step
@@ -92,12 +94,12 @@ class Graph:
         if call not in self._unbooked and not section.blocks and not section.capacity:
             line = ((lane.parts[0], lane.setup_time),)
             arrivals = self._arriving(call, INSTANT, line, self.stands[call + 1][: len(self._berths[call + 1])])
-            self._unbooked[call] = [self._step(RUN, call, INSTANT, line, arrivals)]
+            self._unbooked[call] = [self._step(StepKind.RUN, call, INSTANT, line, arrivals)]
         return self._unbooked.get(call, [])
 
     def _step(
         self,
-        kind: int,
+        kind: StepKind,
         call: int,
         slot: int,
         claims: Sequence[Claim],
@@ -108,11 +110,11 @@ class Graph:
         hostile = [other for resource in held for other in layout.resources[resource].hostile]
         needs = list(dict.fromkeys([*held, *hostile, *needs_free]))
         step = Step(next(self.numbers), kind, call, slot, list(held.items()), needs, successors)
-        in_station = kind in (OFF, STAND)
+        in_station = kind in (StepKind.OFF, StepKind.STAND)
         step.place = (
-            layout.station_bit(self.pattern.stations[call])
+            layout.station_place(self.pattern.stations[call])
             if in_station
-            else layout.section_bit(self.pattern.sections[call])
+            else layout.section_place(self.pattern.sections[call])
         )
         step.touches |= step.place
         if not in_station:
@@ -121,9 +123,9 @@ class Graph:
             step.ahead |= successor.touches | successor.ahead
         return step
 
-    def _next_loop(self, call: int) -> int:
+    def _next_loop(self, call: int) -> ResourceSet:
         """No rule can stop a train before its next loop, so rules count it among that loop's trains."""
-        return self.layout.station_bit(self.pattern.stations[self.pattern.next_loops[call]])
+        return self.layout.station_place(self.pattern.stations[self.pattern.next_loops[call]])
 
     def _usable(self, call: int) -> list[Berth]:
         """The tracks that have routes and that the train fits, best first; any with routes if it fits none."""
@@ -131,7 +133,7 @@ class Graph:
         number = pattern.stations[call]
         tracks = pattern.line.stations[number].tracks
         if tracks is None:
-            return [Berth(_ANY_TRACK, -1)]
+            return [Berth(_ANY_TRACK, None)]
         berths = [Berth(*pair) for pair in zip(tracks, layout.tracks[number], strict=True)]
         for neighbour, inward in ((call - 1, True), (call + 1, False)):
             if 0 <= neighbour <= pattern.last:
@@ -145,7 +147,8 @@ class Graph:
         berths = [berth for berth in berths if berth.track.fits(pattern.length)] or berths
         wants_platform = pattern.stops[call] and pattern.category.kind == "passenger"
         berths.sort(key=lambda b: (wants_platform and not b.track.platform, b.track.length or 1e9, b.track.platform))
-        loop, passage = layout.loops[number], mask_of(berth.resource for berth in berths)
+        loop = layout.loops[number]
+        passage = resource_set(berth.resource for berth in berths if berth.resource is not None)
         if loop and passage not in loop.passages:
             loop.passages.append(passage)
         return berths
@@ -167,7 +170,7 @@ class Graph:
         section = pattern.line.sections[number]
         build = self._blocks if section.blocks else self._queue if section.capacity else self._one_block
         own = layout.own_track(number, down)
-        for track in (own, 3 - own):
+        for track in (own, other_track(own)):
             if lane := layout.lanes.get((number, track, down)):
                 entries = build(call, lane)
                 for entry in entries:
@@ -181,7 +184,7 @@ class Graph:
         if not route.claims:
             return entry
         claims = (*route.claims, *zip(entry.claims, entry.releases, strict=True))
-        step = self._step(RUN, entry.call, INSTANT, claims, [entry], (*route.needs_free, *entry.needs))
+        step = self._step(StepKind.RUN, entry.call, INSTANT, claims, [entry], (*route.needs_free, *entry.needs))
         step.track, step.touches = entry.track, step.touches | entry.touches
         return step
 
@@ -191,7 +194,7 @@ class Graph:
         for berth, stand in zip(self._berths[call + 1], stands, strict=True):
             route = self.layout.passage(pattern.stations[call + 1], pattern.stations[call], berth.track.name, True)
             claims, needs_free = route or Passage()
-            steps.append(self._step(RUN, call, slot, line + claims + berth.claims, [stand], needs_free))
+            steps.append(self._step(StepKind.RUN, call, slot, line + claims + berth.claims, [stand], needs_free))
             steps[-1].touches |= stand.place
         return steps
 
@@ -203,7 +206,7 @@ class Graph:
             return self._arriving(call, slot + 1, line, stands)
         runs = []
         for berth, approach in zip(self._berths[call + 1], self._arriving(call, slot + 2, line, stands), strict=True):
-            runs.append(self._step(RUN, call, slot + 1, line + berth.claims, [approach]))
+            runs.append(self._step(StepKind.RUN, call, slot + 1, line + berth.claims, [approach]))
             runs[-1].touches |= stands[0].place
         return runs
 
@@ -220,12 +223,14 @@ class Graph:
         slot, last = self.slots[call] + 1, len(lane.parts) - 1
         stands = self._stands(call + 1, own(last), own(last) if last in lane.crossings else ())
         # The route in is set as the train enters the last block. Failing that, it runs up to the home signal.
-        unbooked = self._step(RUN, call, slot + last, held(last), self._arriving(call, INSTANT, own(last), stands))
-        unbooked.signal, unbooked.settles, unbooked.rest = STOP_AHEAD, False, unbooked
+        unbooked = self._step(
+            StepKind.RUN, call, slot + last, held(last), self._arriving(call, INSTANT, own(last), stands)
+        )
+        unbooked.must_stop, unbooked.settles, unbooked.rest = True, False, unbooked
         steps = [*self._arriving(call, slot + last, held(last), stands), unbooked]
         for index in reversed(range(last)):
             steps[-1].harmless = index + 1 not in lane.crossings and len(steps) == 1
-            steps = [self._step(RUN, call, slot + index, held(index), steps)]
+            steps = [self._step(StepKind.RUN, call, slot + index, held(index), steps)]
             steps[0].signal = lane.signals[index + 1]
         return steps
 
@@ -233,12 +238,12 @@ class Graph:
         """A simple section is a row of places. A train moves up to the first that is free, so none can overtake."""
         slot, front = self.slots[call], ((lane.parts[-1], lane.setup_time),)
         approaches = self._arriving(call, slot + 2, front + lane.exit, self._stands(call + 1, front))
-        places = [self._step(FRONT, call, slot + 1, front, approaches)]
+        places = [self._step(StepKind.FRONT, call, slot + 1, front, approaches)]
         for part in reversed(lane.parts[:-1]):
             places[-1].harmless = True
-            places.append(self._step(QUEUE, call, slot + 1, ((part, 0),), [places[-1]]))
+            places.append(self._step(StepKind.QUEUE, call, slot + 1, ((part, 0),), [places[-1]]))
         entries = []
         for ahead, place in enumerate(places):
             passed = tuple((part, 0) for part in lane.parts[: len(places) - ahead])
-            entries.append(self._step(RUN, call, INSTANT, lane.entry + passed, [place]))
+            entries.append(self._step(StepKind.RUN, call, INSTANT, lane.entry + passed, [place]))
         return entries

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dispatch.engine.network.steps import Loop, Resource, mask_of
+from dispatch.engine.network.resources import Loop, Resource, ResourceKind, ResourceSet, only, resource_set
 from dispatch.model.line import Line, Station
 
 Claim = tuple[int, int]
@@ -20,13 +20,13 @@ class Passage(NamedTuple):
 class Signal(NamedTuple):
     """It is red while any of `guards` is taken, and yellow while any of `ahead`, or else all of `home`, is.
 
-    `behind` is the block whose driver reads it, or -1.
+    `behind` is the block whose driver reads it, if any.
     """
 
     guards: tuple[int, ...]
     ahead: tuple[int, ...]
     home: tuple[int, ...]
-    behind: int
+    behind: int | None
 
     @property
     def watched(self) -> tuple[int, ...]:
@@ -46,6 +46,11 @@ class Lane:
     signals: list[int] = field(default_factory=list)
     entry: tuple[Claim, ...] = ()
     exit: tuple[Claim, ...] = ()
+
+
+def other_track(track: int) -> int:
+    """The tracks of a section are 1 and 2."""
+    return 2 if track == 1 else 1
 
 
 class Layout:
@@ -72,11 +77,11 @@ class Layout:
             for track in range(1, section.tracks + 1):
                 self._add_lanes(number, track)
 
-    def station_bit(self, station: int) -> int:
-        return 1 << (len(self.resources) + 2 * station)
+    def station_place(self, station: int) -> ResourceSet:
+        return only(len(self.resources) + 2 * station)
 
-    def section_bit(self, section: int) -> int:
-        return 1 << (len(self.resources) + 2 * section + 1)
+    def section_place(self, section: int) -> ResourceSet:
+        return only(len(self.resources) + 2 * section + 1)
 
     def own_track(self, section: int, down: bool) -> int:
         return 1 if down else self.line.sections[section].tracks
@@ -89,32 +94,34 @@ class Layout:
         claims, needs_free = found or Passage()
         return Passage(claims + self._intervals.get((station, neighbour, inward), ()), needs_free)
 
-    def _add(self, name: str, kind: str, place: str) -> int:
+    def _add(self, name: str, kind: ResourceKind, place: str) -> int:
         self.resources.append(Resource(name, kind, place))
         return len(self.resources) - 1
 
     def _tracks(self, station: Station) -> list[int]:
-        return [self._add(f"track {name} at {station.name}", "track", station.name) for name in station.track_names]
+        return [
+            self._add(f"track {name} at {station.name}", ResourceKind.TRACK, station.name)
+            for name in station.track_names
+        ]
 
     def _loop(self, number: int) -> Loop | None:
         throat = self.line.stations[number].throat
         # Under extra locking, a train on one track can bar the way to another.
-        return (
-            Loop(mask_of(self.tracks[number]))
-            if len(self.tracks[number]) > 1 and not (throat and throat.locks)
-            else None
-        )
+        if len(self.tracks[number]) < 2 or (throat and throat.locks):
+            return None
+        return Loop(resource_set(self.tracks[number]))
 
     def _add_throat(self, number: int) -> None:
         station, routes = self.line.stations[number], self.line.routes(number)
         for inward, interval, side in ((True, station.interval_in, "entry"), (False, station.interval_out, "exit")):
             for neighbour in self.line.topology.neighbours[number] if interval else ():
-                resource = self._add(f"the {side} of {station.name}", "interval", station.name)
+                resource = self._add(f"the {side} of {station.name}", ResourceKind.INTERVAL, station.name)
                 self._intervals[number, neighbour, inward] = ((resource, interval),)
         if station.throat is None:
             return
         named = {
-            route.name: self._add(f"route {route.name} at {station.name}", "route", station.name) for route in routes
+            route.name: self._add(f"route {route.name} at {station.name}", ResourceKind.ROUTE, station.name)
+            for route in routes
         }
         self.routes.update({(number, name): resource for name, resource in named.items()})
         tracks = {
@@ -136,20 +143,24 @@ class Layout:
         setup_time = self.line.setup_time if section.setup_time is None else section.setup_time
         directions = [down for down in (True, False) if self.wrong_line or self.own_track(number, down) == track]
         if not section.blocks and not section.capacity:
-            whole = self._add(name, "section", place)
+            whole = self._add(name, ResourceKind.SECTION, place)
             self.lanes.update({(number, track, down): Lane([whole], setup_time) for down in directions})
             return
         lanes = []
         for down in directions:
             count = section.capacity or len(section.blocks)
             lane = Lane(
-                [self._add(name, "block" if section.blocks else "section", place) for _ in range(count)], setup_time
+                [
+                    self._add(name, ResourceKind.BLOCK if section.blocks else ResourceKind.SECTION, place)
+                    for _ in range(count)
+                ],
+                setup_time,
             )
             if section.interval_in:
-                lane.entry = ((self._add(f"the entry of {name}", "interval", place), section.interval_in),)
+                lane.entry = ((self._add(f"the entry of {name}", ResourceKind.INTERVAL, place), section.interval_in),)
             if section.interval_out > section.book_ahead:
                 wait = section.interval_out - section.book_ahead
-                lane.exit = ((self._add(f"the exit of {name}", "interval", place), wait),)
+                lane.exit = ((self._add(f"the exit of {name}", ResourceKind.INTERVAL, place), wait),)
             self.lanes[number, track, down] = lane
             lanes.append(lane)
         # The direction lock: every part of a track is hostile to every part of it the other way.
@@ -166,7 +177,7 @@ class Layout:
             if isinstance(block.intersection, str):
                 if block.intersection not in self._crossings:
                     self._crossings[block.intersection] = self._add(
-                        f"intersection {block.intersection}", "block", place
+                        f"intersection {block.intersection}", ResourceKind.BLOCK, place
                     )
                 lane.crossings[index] = self._crossings[block.intersection]
             elif block.intersection:
@@ -177,7 +188,7 @@ class Layout:
             against = tuple(self.resources[lane.parts[0]].hostile) if index == 0 else ()
             last = index == len(guards) - 1
             lane.signals.append(len(self.signals))
-            behind = lane.parts[index - 1] if index else -1
+            behind = lane.parts[index - 1] if index else None
             self.signals.append(
                 Signal(guarded + against, () if last else guards[index + 1], home if last else (), behind)
             )

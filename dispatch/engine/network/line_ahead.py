@@ -2,29 +2,31 @@
 
 from dispatch.engine.network.layout import Layout
 from dispatch.engine.network.patterns import Pattern
+from dispatch.engine.network.resources import NOTHING, ResourceSet
+from dispatch.engine.network.steps import Stage, standing_at
 
 
 class LineAhead:
-    """`down` has its sections, each with whether the train runs down it. `places` masks them."""
+    """`down` has its sections, each with whether the train runs down it. `places` has them as a set."""
 
     def __init__(self, layout: Layout, pattern: Pattern, call: int) -> None:
         end = pattern.next_refuges[call]
         self.down = {pattern.sections[ahead]: pattern.runs_down(ahead) for ahead in reversed(range(call, end))}
         self.least_time = pattern.elapsed[end] - pattern.elapsed[call]
-        self.places = 0
+        self.places: ResourceSet = NOTHING
         for section in self.down:
-            self.places |= layout.section_bit(section)
+            self.places |= layout.section_place(section)
         self._joins: dict[Pattern, list[int]] = {}
 
-    def joined_at(self, other: Pattern, stage: int) -> int:
-        """The call from which a train at that stage will next enter it, or -1. One that is on it in front does not."""
+    def joined_at(self, other: Pattern, stage: Stage) -> int | None:
+        """The call from which a train at that stage will next enter it. None for one that is on it in front."""
         calls = self._joins.get(other)
         if calls is None:
             calls = self._joins[other] = [call for call in range(other.last) if self._enters(other, call)]
         for call in calls:
-            if 2 * call >= stage:
+            if standing_at(call) >= stage:
                 return call
-        return -1
+        return None
 
     def _enters(self, other: Pattern, call: int) -> bool:
         section, down = other.sections[call], other.runs_down(call)
@@ -32,4 +34,5 @@ class LineAhead:
             return False
         if down != self.down[section]:
             return other.line.sections[section].tracks == 1
-        return not call or self.down.get(other.sections[call - 1]) != down or other.runs_down(call - 1) != down
+        already_on_it = call > 0 and self.down.get(other.sections[call - 1]) == down == other.runs_down(call - 1)
+        return not already_on_it

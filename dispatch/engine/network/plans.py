@@ -2,7 +2,8 @@
 
 from dispatch.engine.guard.search import WayFinder
 from dispatch.engine.network.motion import Stretch
-from dispatch.engine.network.steps import Resource, Step
+from dispatch.engine.network.resources import Resource
+from dispatch.engine.network.steps import Step
 
 
 class Plan:
@@ -27,7 +28,7 @@ class Plan:
 class Network:
     """Never changed by a run, so any number of runs can share it. Plans are in order of name."""
 
-    def __init__(self, resources: list[Resource], plans: list[Plan], gates: int = 0) -> None:
+    def __init__(self, resources: list[Resource], plans: list[Plan], gates: int = 1) -> None:
         self.resources = resources
         self.plans = plans
         self.gates = gates

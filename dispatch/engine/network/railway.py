@@ -12,6 +12,7 @@ from dispatch.engine.network.motion import Stretch
 from dispatch.engine.network.patterns import NoRunningTimeError, Pattern, shape_of
 from dispatch.engine.network.plans import Network, Plan
 from dispatch.engine.network.running_times import block_times, coarsened
+from dispatch.engine.network.steps import gate_into
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.line import Line
 from dispatch.model.timetable import Timetable, Train
@@ -51,7 +52,7 @@ class Railway:
             plans[leader].stock_to, plans[follower].stock_from = follower, leader
             turn_time = line.stations[self.patterns[follower].stations[0]].turn_time
             plans[follower].turn_time = line.turn_time if turn_time is None else turn_time
-        self.network = Network(self.layout.resources, plans, 2 * max(line.sections, default=0) + 2)
+        self.network = Network(self.layout.resources, plans, gate_into(max(line.sections, default=0), True) + 1)
 
     def line_ahead(self, train: int, call: int) -> LineAhead:
         key = (self.patterns[train], call)

@@ -1,70 +1,71 @@
 """What every kind of line compiles to: a train is a graph of steps, and a step claims resources."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from enum import Enum, auto
 from typing import Final
 
+from dispatch.engine.network.resources import NOTHING, Loop, ResourceSet, resource_set
 from dispatch.model.units import NEVER
 
-# Kinds of step.
-OFF: Final = 0  # not yet on the line
-STAND: Final = 1  # in a station
-RUN: Final = 2  # on the way; takes the least time of its slot
-QUEUE: Final = 3  # moving up in a simple section; takes no time of its own
-FRONT: Final = 4  # at the front of a simple section, until the time of its slot has passed since the departure
-GONE: Final = 5  # has left the line
 
-OFF_LINE: Final = -1  # the stage before the first
-
-# What `Step.signal` holds where it is not the number of a signal.
-CLEAR_AHEAD: Final = -1
-STOP_AHEAD: Final = -2
+class StepKind(Enum):
+    OFF = auto()  # not yet on the line
+    STAND = auto()  # in a station
+    RUN = auto()  # on the way; takes the least time of its slot
+    QUEUE = auto()  # moving up in a simple section; takes no time of its own
+    FRONT = auto()  # at the front of a simple section, until the time of its slot has passed since the departure
+    GONE = auto()  # has left the line
 
 
-def mask_of(bits: Iterable[int]) -> int:
-    mask = 0
-    for bit in bits:
-        mask |= 1 << bit
-    return mask
+Stage = int
+"""How far along its route a train is. A later stage is a greater number. A "call" is a station of the route, from 0."""
+
+OFF_LINE: Final = -1
+"""The stage before the first."""
 
 
-class Resource:
-    """Something that one train uses at a time. While it is in use, so in effect are its `hostile` ones.
-
-    `place` is the station or section that it is part of, and `kind` is track, section, block, route or interval.
-    """
-
-    def __init__(self, name: str, kind: str, place: str = "") -> None:
-        self.name = name
-        self.kind = kind
-        self.place = place
-        self.hostile: list[int] = []
+def standing_at(call: int) -> Stage:
+    return 2 * call
 
 
-class Loop:
-    """A station where a train can be passed. Each of `passages` masks the tracks that some train can use there."""
+def running_from(call: int) -> Stage:
+    return 2 * call + 1
 
-    def __init__(self, tracks: int) -> None:
-        self.tracks = tracks
-        self.passages: list[int] = []
 
-    def passable(self, taken: int) -> bool:
-        for passage in self.passages:  # noqa: SIM110 (a generator would slow the guard's innermost loop)
-            if passage & taken == passage:
-                return False
-        return True
+def call_of(stage: Stage) -> int:
+    """Where a train at that stage stands, last stood, or is to start."""
+    return max(0, stage) // 2
+
+
+def is_running(stage: Stage) -> bool:
+    return stage % 2 == 1
+
+
+ELSEWHERE: Final = 0
+"""The gate of all moves but departures from a station: coming onto the line, and passing a signal on the way."""
+
+
+def gate_into(section: int, down: bool) -> int:
+    """The number of a station's exit. Sections count from 1, so none has the number of ELSEWHERE."""
+    return 2 * section + down
+
+
+def leads_down(gate: int) -> bool:
+    return gate % 2 == 1
 
 
 class Step:
-    """One state of a train. Trains that run alike share steps, and keep their own times by `slot`.
+    """One state of a train, such as standing on a track or running through a block.
 
-    Its `number` is greater than that of any step after it. To enter it, `needs` must be free. Each of `claims`
-    is held throughout, and for its `releases` time afterwards.
+    Trains that run alike share steps, and each looks up its own time for the step by `slot`. To enter the step, `needs`
+    must be free. Each of `claims` is held throughout, and for its `releases` time afterwards. `needed` and `claimed`
+    are the same as sets. Its `number` is greater than that of any step after it.
     """
 
     def __init__(
         self,
         number: int,
-        kind: int,
+        kind: StepKind,
         call: int,
         slot: int,
         claims: Sequence[tuple[int, int]],
@@ -78,15 +79,14 @@ class Step:
         self.claims = [resource for resource, _ in claims]
         self.releases = [release for _, release in claims]
         self.needs = list(needs)
-        self.claimed = mask_of(self.claims)
-        self.needed = mask_of(needs)
+        self.claimed = resource_set(self.claims)
+        self.needed = resource_set(needs)
         self.successors = list(successors)
         # A step "settles" when its one successor claims nothing new: nobody has to be asked.
         self.settles = len(successors) == 1 and not successors[0].claimed & ~self.claimed
-        self.rest: Step = successors[0].rest if self.settles else self
+        self.rest: Step = successors[0].rest if self.settles else self  # the next step at which it may have to wait
         self.earliest = 0
-        # How far along the run it is: 0 standing at the first station, 1 on the way from there, and so on.
-        self.stage = OFF_LINE if kind == OFF else NEVER if kind == GONE else 2 * call + (kind != STAND)
+        self.stage = _stage(kind, call)
 
         # For the guard.
         self.loop: Loop | None = None  # set where a train standing here may be passed
@@ -95,23 +95,34 @@ class Step:
 
         # The wrong line, for when `own_track` is closed and `other_track` is not.
         self.diversions: list[Step] = []
-        self.own_track = 0
-        self.other_track = 0
+        self.own_track: ResourceSet = NOTHING
+        self.other_track: ResourceSet = NOTHING
 
-        # For rules and records. Masks of places continue above the bits of the resources.
-        self.place = 0
-        self.touches = self.claimed
-        self.ahead = 0  # all that any later step touches
-        self.gate = -1
-        self.ruled = False
+        # For rules and records.
+        self.place: ResourceSet = NOTHING  # the station or section
+        self.touches = self.claimed  # with that, and the places that it is booked into
+        self.ahead: ResourceSet = NOTHING  # all that any later step touches
+        self.gate = ELSEWHERE
+        self.ruled = False  # whether the rules are asked before the train goes on
         self.track = ""
-        self.signal = CLEAR_AHEAD
 
-    def options(self, closed: int) -> list["Step"]:
+        # For the driver.
+        self.signal: int | None = None  # the one at the end of the block
+        self.must_stop = False  # no route is set beyond it
+
+    def options(self, closed: ResourceSet) -> list["Step"]:
         """Where a train may go next, best first."""
         if closed and closed & self.own_track and not closed & self.other_track:
             return self.diversions
         return self.successors
 
 
-END: Final = Step(0, GONE, 0, 0, (), (), ())
+def _stage(kind: StepKind, call: int) -> Stage:
+    if kind is StepKind.OFF:
+        return OFF_LINE
+    if kind is StepKind.GONE:
+        return NEVER
+    return standing_at(call) if kind is StepKind.STAND else running_from(call)
+
+
+END: Final = Step(0, StepKind.GONE, 0, 0, (), (), ())

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dispatch.engine.network.layout import Lane
-from dispatch.engine.network.steps import mask_of
+from dispatch.engine.network.resources import ResourceSet, includes, only, resource_set
 from dispatch.engine.rules.train_view import TrainSeen
 from dispatch.engine.state.interlocking import FREE, OCCUPIED
 from dispatch.engine.state.machines import SIGNAL
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class _PlaceSeen:
-    def __init__(self, scene: "Situation", name: str, place: int) -> None:
+    def __init__(self, scene: "Situation", name: str, place: ResourceSet) -> None:
         self.scene, self.name, self.place = scene, name, place
 
     def __str__(self) -> str:
@@ -33,7 +33,7 @@ class _PlaceSeen:
     def _holder(self, resource: int, clearing_counts: bool = False) -> int | None:
         """The train on a resource, if it is one that this scene can see."""
         scene = self.scene
-        scene.watch |= 1 << resource
+        scene.watch |= only(resource)
         state, holder = scene.run.interlocking.states[resource], scene.run.interlocking.holders[resource]
         if scene.only is not None:
             return holder if state == OCCUPIED and holder in scene.only else None
@@ -41,7 +41,7 @@ class _PlaceSeen:
 
     def _is_closed(self, resource: int) -> bool:
         shutdowns, time = self.scene.run.disruptions.shutdowns, self.scene.now
-        return any(one.resources >> resource & 1 and one.start <= time < one.end for one in shutdowns)
+        return any(includes(one.resources, resource) and one.start <= time < one.end for one in shutdowns)
 
 
 class ZoneSeen(_PlaceSeen):
@@ -52,7 +52,7 @@ class ZoneSeen(_PlaceSeen):
 class StationSeen(_PlaceSeen):
     def __init__(self, scene: "Situation", number: int) -> None:
         railway = scene.railway
-        super().__init__(scene, railway.line.names[number], railway.layout.station_bit(number))
+        super().__init__(scene, railway.line.names[number], railway.layout.station_place(number))
         self.number, self._station = number, railway.line.stations[number]
 
     @property
@@ -90,7 +90,7 @@ class StationSeen(_PlaceSeen):
 class SectionSeen(_PlaceSeen):
     def __init__(self, scene: "Situation", number: int) -> None:
         railway = scene.railway
-        super().__init__(scene, railway.line.section_name(number), railway.layout.section_bit(number))
+        super().__init__(scene, railway.line.section_name(number), railway.layout.section_place(number))
         self.number = number
 
     @property
@@ -112,7 +112,7 @@ class SectionSeen(_PlaceSeen):
         lane, scene = self._lane, self.scene
         if lane.signals and scene.run.driving:
             signal = scene.railway.layout.signals[lane.signals[0]]
-            scene.watch |= mask_of(signal.watched)
+            scene.watch |= resource_set(signal.watched)
             return SIGNAL.states[scene.run.driving.aspects[lane.signals[0]]]
         first = lane.parts[0]
         taken = [self._holder(part, True) for part in (first, *scene.railway.layout.resources[first].hostile)]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from dispatch.engine.network.line_ahead import LineAhead
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import GONE, OFF
+from dispatch.engine.network.steps import StepKind
 from dispatch.engine.rules.place_views import SectionSeen, StationSeen, ZoneSeen
 from dispatch.engine.rules.train_view import TrainSeen
 from dispatch.engine.state.trains import TrainState
@@ -98,7 +98,7 @@ class Situation:
         if self.only is None:
             horizon = self.time + HORIZON + ahead.least_time
             for number in railway.due_between(run.now, horizon):
-                if run.trains[number].step.kind == OFF and number not in run.active:
+                if run.trains[number].step.kind is StepKind.OFF and number not in run.active:
                     candidates.append(run.trains[number])
             following = None if self.alarm is None else railway.next_due_after(horizon)
             if self.alarm is not None and following is not None:
@@ -106,7 +106,8 @@ class Situation:
         found = [
             train
             for train in candidates
-            if train is not self.asking and ahead.joined_at(railway.patterns[train.number], train.step.stage) >= 0
+            if train is not self.asking
+            and ahead.joined_at(railway.patterns[train.number], train.step.stage) is not None
         ]
         if self.alarm is not None:
             self.watched_trains.update([train.number for train in found])
@@ -122,7 +123,7 @@ class Situation:
             for train in sorted(self.run.active.values(), key=_by_start)
             if (train.step.touches if booked else train.step.place) & places
             and train.number != self.train.number
-            and train.step.kind != GONE
+            and train.step.kind is not StepKind.GONE
             and (self.only is None or train.number in self.only)
         ]
 
@@ -139,9 +140,9 @@ class Situation:
             pairs = line.topology.beyond(here, ahead, zone.behind)
             if zone.ahead:
                 pairs += [(self.section.number, ahead), *line.topology.beyond(ahead, here, zone.ahead - 1)]
-        places = layout.station_bit(here)
+        places = layout.station_place(here)
         for section, station in pairs:
-            places |= layout.section_bit(section) | layout.station_bit(station)
+            places |= layout.section_place(section) | layout.station_place(station)
         return ZoneSeen(self, zone.name, places)
 
     def setting(self, owner: object) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dispatch.engine.network.steps import GONE, Step
+from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.trains import Cause, TrainState, Wait
 from dispatch.model.units import NEVER
 
@@ -46,7 +46,7 @@ def _only_alarms_remain(run: "Simulation") -> bool:
     changes = [time for shutdown in run.disruptions.shutdowns for time in (shutdown.start, shutdown.end)]
     if not changes or any([run.now < time < NEVER for time in changes + run.interlocking.free_at]):
         return False
-    return all([train.step.kind == GONE or train.wait is not None for train in run.trains])
+    return all([train.step.kind is StepKind.GONE or train.wait is not None for train in run.trains])
 
 
 def _held_for_good(run: "Simulation", waits: dict[int, Wait], nothing_to_come: bool) -> set[int]:

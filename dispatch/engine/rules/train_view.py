@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from dispatch.engine.network.patterns import Pattern
-from dispatch.engine.network.steps import OFF, STAND
+from dispatch.engine.network.steps import StepKind
 from dispatch.engine.state.trains import TrainState
 from dispatch.model.units import NEVER
 
@@ -94,11 +94,11 @@ class TrainSeen:
 
     @property
     def running(self) -> bool:
-        return self.state.step.kind > STAND
+        return self.state.step.kind not in (StepKind.OFF, StepKind.STAND)
 
     @property
     def on_line(self) -> bool:
-        return self.state.step.kind != OFF
+        return self.state.step.kind is not StepKind.OFF
 
     @property
     def stops_next(self) -> bool:
@@ -129,7 +129,7 @@ class TrainSeen:
 
     @property
     def standing(self) -> Any:
-        return self.scene.now - self.state.arrived_at if self.state.step.kind == STAND else 0
+        return self.scene.now - self.state.arrived_at if self.state.step.kind is StepKind.STAND else 0
 
     @property
     def clears_section_at(self) -> Any:
@@ -142,13 +142,13 @@ class TrainSeen:
     @property
     def needs_line_at(self) -> Any:
         call = self.scene.line_ahead.joined_at(self.pattern, self.state.step.stage)
-        return NEVER if call < 0 else self._leaves(call)
+        return NEVER if call is None else self._leaves(call)
 
     @property
     def opposing(self) -> bool:
         ahead, pattern = self.scene.line_ahead, self.pattern
         call = ahead.joined_at(pattern, self.state.step.stage)
-        if call < 0:
+        if call is None:
             return self.direction != self.scene.train.direction
         return pattern.runs_down(call) != ahead.down[pattern.sections[call]]
 
@@ -192,7 +192,7 @@ class TrainSeen:
         state, pattern, first = self.state, self.pattern, self._next_departure
         if self.running:
             soonest = self._reaches(first) + pattern.dwells[first]
-        elif state.step.kind == OFF and state.plan.stock_from >= 0:
+        elif state.step.kind is StepKind.OFF and state.plan.stock_from >= 0:
             soonest = max(self.scene.now, state.ready_at, self._stock_ready())
         else:
             soonest = max(self.scene.now, state.ready_at)

@@ -4,22 +4,24 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.steps import mask_of
+from dispatch.engine.network.resources import NOTHING, ResourceSet, resource_set
 from dispatch.model.disturbances import Closure, Disturbances
 from dispatch.model.units import NEVER
 
 
 class Shutdown(NamedTuple):
-    """`resources` masks what is closed. Where trains can get round it, `area` masks the station or section."""
+    """A closure of some `resources`. Where trains can get round it, `area` is all of the station or section."""
 
     name: str
-    resources: int
+    resources: ResourceSet
     start: int
     end: int
-    area: int
+    area: ResourceSet
 
 
 class SlowOrder(NamedTuple):
+    """A speed restriction, in km/h."""
+
     section: int
     speed: float
     start: int
@@ -56,29 +58,26 @@ def _shutdowns(railway: Railway, closure: Closure) -> list[Shutdown]:
     line, layout = railway.line, railway.layout
     found = []
 
-    def add(name: str, closed: int, whole: int, partial: bool) -> None:
-        found.append(Shutdown(name, closed, closure.start, closure.end or NEVER, whole if partial else 0))
+    def add(name: str, closed: ResourceSet, whole: ResourceSet, partial: bool) -> None:
+        found.append(Shutdown(name, closed, closure.start, closure.end or NEVER, whole if partial else NOTHING))
 
     if closure.station:
         number = line.number(closure.station)
         station, tracks = line.stations[number], layout.tracks[number]
         closed = [tracks[station.track_names.index(closure.track)]] if closure.track else tracks
         name = f"track {closure.track} at {station.name}" if closure.track else station.name
-        add(name, mask_of(closed), mask_of(tracks), len(closed) < len(tracks))
+        add(name, resource_set(closed), resource_set(tracks), len(closed) < len(tracks))
         return found
     for section in closure.sections(line):
         lanes = {key[1:]: lane.parts for key, lane in layout.lanes.items() if key[0] == section}
         closed = []
         for (track, down), parts in lanes.items():
             if closure.track in (None, str(track)):
-                in_order = (
-                    parts
-                    if (line.find(closure.other_end or "") == line.topology.ends[section][1]) == down
-                    else parts[::-1]
-                )
+                listed_down = line.find(closure.other_end or "") == line.topology.ends[section][1]
+                in_order = parts if listed_down == down else parts[::-1]
                 closed += [in_order[closure.block - 1]] if closure.block and line.sections[section].blocks else parts
         name = line.section_name(section) + (f" track {closure.track}" if closure.track else "")
-        whole = mask_of(part for parts in lanes.values() for part in parts)
+        whole = resource_set(part for parts in lanes.values() for part in parts)
         partial = closure.track is not None and line.sections[section].tracks == 2
-        add(f"block {closure.block} of {name}" if closure.block else name, mask_of(closed), whole, partial)
+        add(f"block {closure.block} of {name}" if closure.block else name, resource_set(closed), whole, partial)
     return found

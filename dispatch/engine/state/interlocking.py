@@ -3,7 +3,7 @@
 from heapq import heappush
 from typing import Final
 
-from dispatch.engine.network.steps import Step
+from dispatch.engine.network.steps import ELSEWHERE, Step
 from dispatch.engine.state.events import RELEASE, event
 from dispatch.engine.state.machines import GATE, TRACK
 
@@ -79,7 +79,7 @@ class Interlocking:
             self.holders[resource] = NOBODY
 
     def trigger_gate(self, gate: int, trigger: list[int]) -> None:
-        if gate >= 0:
+        if gate != ELSEWHERE:
             self.gates[gate] = fire(trigger, self.gates[gate])
 
 

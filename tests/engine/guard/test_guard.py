@@ -5,7 +5,7 @@ from functools import cache
 
 from dispatch.engine.guard.guard import Guard
 from dispatch.engine.guard.search import WayFinder
-from dispatch.engine.network.steps import OFF, STAND
+from dispatch.engine.network.steps import StepKind
 from tests.random_lines import make_case
 from tests.support import scenario_of
 
@@ -69,10 +69,12 @@ def test_it_allows_no_fatal_move_and_at_least_99_in_100_safe_ones():
             for train, step in steps.items():
                 taken = sum(other.claimed for number, other in steps.items() if number != train)
                 for option in (option for option in step.successors if not option.needed & taken):
-                    stand = option if option.kind == STAND else option.successors[0]
+                    stand = option if option.kind is StepKind.STAND else option.successors[0]
                     after = {**steps, train: stand}
                     places = tuple(
-                        place_of(railway.line, one, after[n]) if n in after and after[n].kind != OFF else None
+                        place_of(railway.line, one, after[n])
+                        if n in after and after[n].kind is not StepKind.OFF
+                        else None
                         for n, one in enumerate(railway.trains)
                     )
                     if guard.copy().allow(train, option):
@@ -85,7 +87,9 @@ def test_it_allows_no_fatal_move_and_at_least_99_in_100_safe_ones():
                     else:
                         fatal += 1
             # Filling the line first makes for the hard cases.
-            train, option, stand = dice.choice([move for move in allowed if steps[move[0]].kind == OFF] or allowed)
+            train, option, stand = dice.choice(
+                [move for move in allowed if steps[move[0]].kind is StepKind.OFF] or allowed
+            )
             guard.allow(train, option)
             steps[train] = stand
             if stand.settles:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from dispatch.analysis.optimize.search.insertion import Inserter, unbook
 from dispatch.analysis.optimize.search.jobs import FOREVER, TICKS, Job, Path
 from dispatch.analysis.optimize.search.schedule import Schedule, earliest, order_of
+from dispatch.engine.network.steps import ELSEWHERE, leads_down
 
 HORIZON = 3600 * TICKS
 
@@ -123,7 +124,7 @@ def _on_tracks_by_direction(jobs: list[Job], schedule: Schedule) -> Schedule:
     for number, job in enumerate(jobs):
         paths, uses = schedule.paths.copy(), schedule.uses.copy()
         unbook(uses, number, paths[number])
-        down = next((one.step.gate % 2 for one in job.operations if one.step.gate >= 0), 0)
+        down = next((leads_down(one.step.gate) for one in job.operations if one.step.gate != ELSEWHERE), False)
         path = Inserter(job, number, uses, down).best_path(False) if job.movable else None
         if path and path.cost <= paths[number].cost:
             paths[number] = path

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from dispatch.analysis.optimize.search.jobs import TICKS, Job, Operation, Path
 from dispatch.analysis.optimize.search.schedule import Schedule, earliest
-from dispatch.engine.network.steps import END, GONE, OFF, QUEUE, RUN, STAND, Step
+from dispatch.engine.network.resources import includes
+from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.orders import After, Orders
 from dispatch.engine.state.trains import TrainState
@@ -28,8 +29,8 @@ class Flattened:
                 self._add_chain(train, finish)
         self._closures = len(self.jobs)
         for shutdown in begun.disruptions.shutdowns if closures else ():
-            claims = [(r, 0) for r in range(self.resources) if shutdown.resources >> r & 1]
-            closed = Operation(-1, Step(0, RUN, 0, 0, claims, [r for r, _ in claims], ()), 0)
+            claims = [(r, 0) for r in range(self.resources) if includes(shutdown.resources, r)]
+            closed = Operation(-1, Step(0, StepKind.RUN, 0, 0, claims, [r for r, _ in claims], ()), 0)
             closed.earliest, closed.leaves, closed.successors = (
                 shutdown.start * TICKS,
                 min(shutdown.end, 1 << 30) * TICKS,
@@ -69,7 +70,7 @@ class Flattened:
         """The wrong line is offered only to a train that took it."""
         follower, trail = train.plan.stock_to, self.done.trains[train.number].trail
         steps = step.successors + [one for one in step.diversions if one in trail]
-        if follower >= 0 and step.kind == STAND and steps[0].kind in (STAND, GONE):
+        if follower >= 0 and step.kind is StepKind.STAND and steps[0].kind in (StepKind.STAND, StepKind.GONE):
             return [(follower, self.begun.trains[follower].step if steps[0] is END else steps[0])]
         return [(train.number, one) for one in steps]
 
@@ -94,17 +95,17 @@ class Flattened:
         if step is train.step:
             operation = Operation(train.number, step, 0)
             operation.leaves = train.due * TICKS
-            if step.kind != OFF:
+            if step.kind is not StepKind.OFF:
                 operation.earliest, operation.latest = self.begun.now * TICKS, (self.begun.now + 1) * TICKS - 1
             return operation
         least, delay = (
-            0 if step.kind == QUEUE else plan.least[step.slot],
-            train.delays.get(step.call, 0) if step.kind == STAND else 0,
+            0 if step.kind is StepKind.QUEUE else plan.least[step.slot],
+            train.delays.get(step.call, 0) if step.kind is StepKind.STAND else 0,
         )
-        if step.kind == STAND and step.call == 0 and plan.stock_from >= 0:
+        if step.kind is StepKind.STAND and step.call == 0 and plan.stock_from >= 0:
             least = max(least, plan.turn_time - self.begun.network.plans[plan.stock_from].least[-1])
         operation = Operation(train.number, step, least + delay)
-        if step.kind == STAND:
+        if step.kind is StepKind.STAND:
             operation.leaves = (plan.base + plan.leaves[step.call] + delay) * TICKS
         return operation
 
