@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from dispatch.audit.records import Hold, Run
 from dispatch.audit.waits import share_out, waits_of
+from dispatch.engine.state.causes import CauseKind
 
 LONGEST_CHAIN = 12
 
@@ -49,7 +50,9 @@ def _main_hold(run: Run, train: str, time: int) -> Hold | None:
     """The cause that the train had lost most to by then, and not yet made up."""
     _, since = _lateness(run, train, time)
     holds = [
-        hold for hold in run.holds_by_train.get(train, ()) if since <= hold.start < time and hold.cause != "precedence"
+        hold
+        for hold in run.holds_by_train.get(train, ())
+        if since <= hold.start < time and hold.cause != CauseKind.PRECEDENCE
     ]
     seconds: dict[Hold, float] = {}
     for wait in waits_of(holds):

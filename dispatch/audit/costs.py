@@ -6,6 +6,7 @@ from typing import NamedTuple
 from dispatch.audit.chain import chain_behind
 from dispatch.audit.records import Hold, Run
 from dispatch.audit.waits import Wait, share_out, waits_of
+from dispatch.engine.state.causes import CauseKind
 
 
 class Cost(NamedTuple):
@@ -23,7 +24,7 @@ def worst_waits(run: Run, count: int) -> list[Wait]:
 
 def main_cause(wait: Wait) -> Hold:
     seconds = share_out(wait.holds, lambda hold: hold)
-    return max(seconds, key=lambda hold: (hold.cause == "rule", seconds[hold]))
+    return max(seconds, key=lambda hold: (hold.cause == CauseKind.RULE, seconds[hold]))
 
 
 def costs(run: Run) -> list[Cost]:
@@ -46,6 +47,6 @@ def costs(run: Run) -> list[Cost]:
 
 
 def _origin(hold: Hold) -> tuple[str, str] | None:
-    if hold.cause == "primary":
+    if hold.cause == CauseKind.PRIMARY:
         return "primary delay", f"{hold.subject or hold.train} at {hold.place}"
     return {"rule": ("rule", hold.rule), "closure": ("closure", hold.subject)}.get(hold.cause)

@@ -10,7 +10,8 @@ from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.rules.standstill import Standstill
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state.trains import Held, TrainState
+from dispatch.engine.state.causes import Held
+from dispatch.engine.state.trains import TrainState
 from dispatch.model.units import NEVER, clock
 
 Progress = Callable[[float], None]
@@ -75,36 +76,41 @@ def _movements(railway: Railway, train: TrainState) -> list[Movement]:
 
 
 def _hold(railway: Railway, held: Held) -> Hold:
-    cause, rule, blocker, subject = held.cause
     return Hold(
         railway.trains[held.train].name,
         place_of(railway, held.train, held.step),
         held.start,
         held.end,
-        cause,
-        rule,
-        railway.trains[blocker].name if blocker >= 0 else "",
+        held.cause.kind.value,
+        held.cause.rule,
+        _name(railway, held.cause.train),
         held.step.call,
-        subject,
+        held.cause.subject,
         held.detail,
     )
 
 
-def _standstill(railway: Railway, standstill: Standstill) -> dict[str, Any]:
-    def name(train: int) -> str:
-        return railway.trains[train].name if train >= 0 else ""
+def _name(railway: Railway, train: int | None) -> str:
+    return "" if train is None else railway.trains[train].name
 
+
+def _standstill(railway: Railway, standstill: Standstill) -> dict[str, Any]:
     waits = [
         {
-            "train": name(stuck.train),
+            "train": _name(railway, stuck.train),
             "place": place_of(railway, stuck.train, stuck.step),
-            "cause": cause,
-            "rule": rule,
-            "blocked_by": name(blocker),
-            "subject": subject,
+            "cause": cause.kind.value,
+            "rule": cause.rule,
+            "blocked_by": _name(railway, cause.train),
+            "subject": cause.subject,
         }
         for stuck in standstill.stuck
-        for cause, rule, blocker, subject in stuck.causes
+        for cause in stuck.causes
     ]
     rules = sorted({wait["rule"] for wait in waits if wait["rule"]})
-    return {"time": clock(standstill.time), "released": name(standstill.released), "rules": rules, "waits": waits}
+    return {
+        "time": clock(standstill.time),
+        "released": _name(railway, standstill.released),
+        "rules": rules,
+        "waits": waits,
+    }

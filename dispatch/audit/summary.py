@@ -6,13 +6,14 @@ from typing import Any
 
 from dispatch.audit.records import Run
 from dispatch.audit.waits import Wait, share_out, waits_of
+from dispatch.engine.state.causes import CauseKind
 from dispatch.model.units import clock
 
 FORMAT = 1
 PUNCTUAL = 180
 """A train that reaches its destination at most this late is on time."""
 
-NOT_CONFLICTS = ("primary", "closure", "stock")
+NOT_CONFLICTS = (CauseKind.PRIMARY, CauseKind.CLOSURE, CauseKind.STOCK)
 
 
 def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | None) -> dict[str, Any]:
@@ -79,7 +80,7 @@ def _waiting_figures(waits: list[Wait]) -> dict[str, dict[str, float]]:
     for wait in waits:
         for (cause, rule), seconds in share_out(wait.holds, lambda hold: (hold.cause, hold.rule)).items():
             by_cause[cause] += seconds
-            if cause == "rule":
+            if cause == CauseKind.RULE:
                 by_rule[rule] += seconds
     return {"waiting_by_cause": most_first(by_cause), "waiting_by_rule": most_first(by_rule)}
 

@@ -8,6 +8,7 @@ from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.waits import Wait
+from dispatch.engine.state.causes import CauseKind
 from dispatch.language.checking.statements import recheck
 from dispatch.language.line_facts import facts_of
 from dispatch.language.syntax import quoted
@@ -58,7 +59,7 @@ def amended(scenario: Scenario, statements: list[str]) -> Scenario:
 def what_if(run: Run, wait: Wait) -> WhatIf | None:
     """Lift the rules behind a wait; else take away its main cause. None where nothing can be lifted."""
     scenario, train, place = run.scenario, wait.train, wait.place
-    if rules := sorted({hold.rule for hold in wait.holds if hold.cause == "rule"}):
+    if rules := sorted({hold.rule for hold in wait.holds if hold.cause == CauseKind.RULE}):
         waivers = [
             f"waive {rule} when train.id == {quoted(train)} and station.name == {quoted(place)}" for rule in rules
         ]
@@ -66,14 +67,14 @@ def what_if(run: Run, wait: Wait) -> WhatIf | None:
             run, f"{train} had not been held by {' or '.join(rules)} at {place}", waivers, amended(scenario, waivers)
         )
     main = main_cause(wait)
-    if main.cause == "primary" and not main.subject:
+    if main.cause == CauseKind.PRIMARY and not main.subject:
         return _replay(
             run,
             f"{train} had had no primary delay at {place}",
             [],
             scenario.but(spared=frozenset([(train, main.call)])),
         )
-    if main.cause == "closure":
+    if main.cause == CauseKind.CLOSURE:
         return _replay(
             run,
             "nothing had been closed",
@@ -88,7 +89,7 @@ def what_if(run: Run, wait: Wait) -> WhatIf | None:
             [],
             scenario.but(instructions=scenario.instructions.model_copy(update={"holds": kept})),
         )
-    if main.cause == "stock" or not main.blocked_by:
+    if main.cause == CauseKind.STOCK or not main.blocked_by:
         return None
     numbers = scenario.railway.network.numbers
     for hold in give_way(scenario.railway, numbers[main.blocked_by], numbers[train], main.call):

@@ -6,6 +6,7 @@ from dispatch.audit.chain import chain_behind
 from dispatch.audit.records import Hold, Run
 from dispatch.audit.waits import Wait, spells, waits_of
 from dispatch.engine.driving import RESTARTING, SLOWED_BY
+from dispatch.engine.state.causes import CauseKind
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.fields import name_key
 from dispatch.model.units import DAY, clock, duration, parse_clock
@@ -100,14 +101,14 @@ def on_its_day(run: Run, train: str, time: int) -> int:
 def explain_wait(run: Run, wait: Wait) -> ExplainedWait:
     where = f"{'at' if wait.place in run.scenario.line.names else 'in'} {wait.place}"
     when = f"{clock(wait.start)}-{clock(wait.end)}"
-    winners = {hold.blocked_by for hold in wait.holds if hold.cause == "precedence" and not hold.rule}
+    winners = {hold.blocked_by for hold in wait.holds if hold.cause == CauseKind.PRECEDENCE and not hold.rule}
     reasons: dict[tuple[int, int, str], Reason] = {}
     told = set()
-    for hold in _merged([hold for hold in wait.holds if hold.cause != "precedence" or hold.rule]):
+    for hold in _merged([hold for hold in wait.holds if hold.cause != CauseKind.PRECEDENCE or hold.rule]):
         headline = _headline(run, hold)
         fresh = Reason(hold.start, hold.end, hold.cause, hold.rule, hold.blocked_by, headline, _notes(run, hold))
         notes = reasons.setdefault((hold.start, hold.end, headline), fresh).notes
-        if hold.blocked_by in winners and hold.cause != "rule":
+        if hold.blocked_by in winners and hold.cause != CauseKind.RULE:
             winners.discard(hold.blocked_by)
             notes.append(_precedence(run, hold))
         if hold.blocked_by and hold.blocked_by not in told:
@@ -155,31 +156,31 @@ def _identity(hold: Hold) -> tuple[str, ...]:
 def _headline(run: Run, hold: Hold) -> str:
     other = hold.blocked_by
     match hold.cause:
-        case "rule":
+        case CauseKind.RULE:
             return f"rule {hold.rule} ({run.scenario.policy.rule(hold.rule).origin})"
-        case "occupied":
+        case CauseKind.OCCUPIED:
             return f"{hold.subject} was {'occupied' if not hold.subject.startswith('track') else 'taken'} by {other}"
-        case "guard" if other:
+        case CauseKind.GUARD if other:
             return f"going on would have locked the line with {other}"
-        case "guard":
+        case CauseKind.GUARD:
             return "no way was found for all trains to finish if it went on"
-        case "precedence":
+        case CauseKind.PRECEDENCE:
             return f"instruction: {hold.rule}"
-        case "stock":
+        case CauseKind.STOCK:
             return f"its stock, from {other}, was not ready"
-        case "closure":
+        case CauseKind.CLOSURE:
             return f"{hold.subject} was closed"
-        case "signal" if hold.subject == RESTARTING:
+        case CauseKind.SIGNAL if hold.subject == RESTARTING:
             return f"it was {RESTARTING}{f' after giving way to {other}' if other else ''}"
-        case "signal" if hold.subject in SLOWED_BY.values():
+        case CauseKind.SIGNAL if hold.subject in SLOWED_BY.values():
             return f"it slowed for {hold.subject}{f', because of {other}' if other else ''}"
-        case "signal":
+        case CauseKind.SIGNAL:
             return f"the signal was at red: {hold.subject} was taken by {other}"
     return f"primary delay of {duration(hold.end - hold.start)}{f': {hold.subject}' if hold.subject else ''}"
 
 
 def _notes(run: Run, hold: Hold) -> list[str]:
-    if hold.cause != "rule":
+    if hold.cause != CauseKind.RULE:
         return []
     sentence = run.scenario.policy.rule(hold.rule).sentence
     return [note for note in (f'"{sentence}"' if sentence else "", hold.detail) if note]
@@ -206,13 +207,13 @@ def _chain(run: Run, hold: Hold) -> str:
 
 def _link(hold: Hold) -> str:
     match hold.cause:
-        case "primary":
+        case CauseKind.PRIMARY:
             lost = duration(hold.end - hold.start)
             what = f"lost {lost} to {hold.subject}" if hold.subject else f"had a primary delay of {lost}"
             return f"{what} at {hold.place}"
-        case "closure":
+        case CauseKind.CLOSURE:
             return f"waited at {hold.place} because {hold.subject} was closed"
-        case "stock":
+        case CauseKind.STOCK:
             return f"waited at {hold.place} for the stock of {hold.blocked_by}"
-    under = f" under rule {hold.rule}" if hold.cause == "rule" else ""
+    under = f" under rule {hold.rule}" if hold.cause == CauseKind.RULE else ""
     return f"waited at {hold.place}{under}{f' for {hold.blocked_by}' if hold.blocked_by else ''}"

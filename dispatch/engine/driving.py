@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 from dispatch.engine.network.motion import GREEN, RED, YELLOW, Stretch
 from dispatch.engine.network.railway import Railway
-from dispatch.engine.network.resources import includes
 from dispatch.engine.network.running_times import KMH
 from dispatch.engine.network.steps import Step, StepKind
+from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
-from dispatch.engine.state.interlocking import FREE, NOBODY, fire
+from dispatch.engine.state.interlocking import fire
 from dispatch.engine.state.machines import SIGNAL
-from dispatch.engine.state.trains import Held, TrainState
+from dispatch.engine.state.trains import TrainState
 
 if TYPE_CHECKING:
     from dispatch.engine.simulation import Simulation
@@ -32,7 +32,7 @@ class _Drive:
 
     speed: float = 0.0
     stopped: bool = False
-    hindered_by: int = NOBODY
+    hindered_by: int | None = None
     hindrance: str = RESTARTING
     last: Stretch | None = None
     stretch: Stretch | None = None
@@ -86,7 +86,7 @@ class Driving:
         platform = (pattern.stations[call], pattern.runs_down(call))
         boarded = run.now + passengers.dwell(max(0, run.now - self.last_departures.get(platform, run.now)))
         self.last_departures[platform] = max(ready, boarded)
-        return run.stand_longer(train, ready, boarded - ready, ("primary", "", NOBODY, "boarding"))
+        return run.stand_longer(train, ready, boarded - ready, Cause.primary("boarding"))
 
     def take_over(self, train: TrainState) -> None:
         """For a train that is already under way when the run begins: it is taken to be at its usual speed."""
@@ -101,7 +101,7 @@ class Driving:
         if stood and old.kind not in (StepKind.QUEUE, StepKind.FRONT):
             drive.stopped, drive.hindrance = True, RESTARTING
             drive.hindered_by = next(
-                (hold.cause[2] for hold in reversed(run.holds) if hold.train == train.number), NOBODY
+                (hold.cause.train for hold in reversed(run.holds) if hold.train == train.number), None
             )
         if self.readers:
             self.update_signals(run, old.claims + step.claims)
@@ -125,8 +125,8 @@ class Driving:
             return
         slowed_until = drive.unhindered_end + drive.signal_loss
         for start, end, cause in (
-            (drive.unhindered_end, slowed_until, ("signal", "", drive.hindered_by, drive.hindrance)),
-            (slowed_until, run.now, ("primary", "", NOBODY, drive.restriction)),
+            (drive.unhindered_end, slowed_until, Cause.signal(drive.hindrance, drive.hindered_by)),
+            (slowed_until, run.now, Cause.primary(drive.restriction)),
         ):
             if end > start:
                 run.holds.append(Held(train.number, train.step, start, end, cause))
@@ -142,25 +142,18 @@ class Driving:
 
     def _aspect(self, run: "Simulation", number: int) -> int:
         signal = self.signals[number]
-        if self._taken(run, signal.guards) is not None:
-            return RED
-        full = bool(signal.home) and all(self._taken(run, (track,)) is not None for track in signal.home)
-        return YELLOW if full or self._taken(run, signal.ahead) is not None else GREEN
-
-    def _taken(self, run: "Simulation", resources: tuple[int, ...]) -> int | None:
-        """The holder of the first that is not free; NOBODY if it is closed."""
         interlocking = run.interlocking
-        for resource in resources:
-            if interlocking.states[resource] != FREE or includes(interlocking.closed, resource):
-                return interlocking.holders[resource]
-        return None
+        if interlocking.any_unavailable(signal.guards):
+            return RED
+        full = bool(signal.home) and all(interlocking.any_unavailable((track,)) for track in signal.home)
+        return YELLOW if full or interlocking.any_unavailable(signal.ahead) else GREEN
 
     def _retime(self, run: "Simulation", signal: int) -> None:
         """Blend the old and new times by the share of the block run under each (Fernández and others, 2000)."""
         behind = self.signals[signal].behind
-        number = run.interlocking.holders[behind] if behind is not None else NOBODY
-        drive = self.drives.get(number)
-        if drive is None or drive.stretch is None:
+        number = run.interlocking.holders[behind] if behind is not None else None
+        drive = None if number is None else self.drives.get(number)
+        if number is None or drive is None or drive.stretch is None:
             return
         train, fresh = run.trains[number], drive.entered_at == run.now
         if train.step.signal == signal and train.due > run.now and (drive.stretch.blends or fresh):
@@ -184,16 +177,17 @@ class Driving:
         end = max(drive.unhindered_end + drive.signal_loss, drive.restricted_end, run.now)
         train.ready_at = train.unhindered_at = train.due = end
 
-    def _train_ahead(self, run: "Simulation", train: TrainState) -> int:
+    def _train_ahead(self, run: "Simulation", train: TrainState) -> int | None:
         if train.step.signal is not None:
             resources = self.signals[train.step.signal].watched
         else:
             resources = tuple(need for option in train.step.successors for need in option.needs)
-        holders = (run.interlocking.holders[resource] for resource in resources)
-        if (found := next((h for h in holders if h not in (NOBODY, train.number)), None)) is not None:
-            return found
+        for resource in resources:
+            holder = run.interlocking.holders[resource]
+            if holder is not None and holder != train.number:
+                return holder
         refusal = run.guard.refusal(train.number, train.step.successors[0])
-        return refusal.trains[0] if refusal and refusal.trains else NOBODY
+        return refusal.trains[0] if refusal and refusal.trains else None
 
     def _restrict(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
         drive.restricted_end, drive.restriction = 0, ""

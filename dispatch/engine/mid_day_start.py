@@ -7,8 +7,8 @@ from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.resources import ResourceKind
 from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.causes import Cause
 from dispatch.engine.state.events import CLOSURE, TIME_SHIFT, event
-from dispatch.engine.state.interlocking import FREE
 
 THOROUGH = 50_000
 
@@ -54,7 +54,7 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot, booked: bo
     for train in run.trains:
         due = max(now, snapshot.expected.get(train.number, 0))
         if train.due < due and train.number not in snapshot.positions:
-            late = ("primary", "", -1, "a late start")
+            late = Cause.primary("a late start")
             train.excused_until = run.stand_longer(train, train.excused_until, due - train.excused_until, late)
             train.ready_at = train.excused_until
             run.schedule(train, due)
@@ -76,14 +76,10 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
     for step in steps:
         if run.interlocking.admits(train, END, step):
             return step
-    taken = {r for step in steps for r in step.needs if run.interlocking.states[r] != FREE}
-    others = sorted(
-        {
-            run.interlocking.holders[resource]
-            for resource in taken
-            if run.network.resources[resource].kind is not ResourceKind.TRACK or steps[0].kind is StepKind.STAND
-        }
-    )
+    needs = [resource for step in steps for resource in step.needs]
+    if steps[0].kind is not StepKind.STAND:
+        needs = [resource for resource in needs if run.network.resources[resource].kind is not ResourceKind.TRACK]
+    others = sorted(run.interlocking.holders_of(needs))
     railway = run.rulebook.railway
     assert railway
     ways = {
@@ -111,7 +107,7 @@ def _place_standing(run: Simulation, railway: Railway, number: int, position: Po
     held_until = max(position.ready, ready + train.delays.get(step.call, 0))
     start = max(ready, run.now)
     _enter(run, number, step, held_until)
-    run.stand_longer(train, start, held_until - start, ("primary", "", -1, ""))
+    run.stand_longer(train, start, held_until - start, Cause.primary())
     train.trail, train.times, train.arrived_at = [step], [position.since], position.since
 
 

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 
 from dispatch.engine.network.resources import EVERYTHING, ResourceKind
 from dispatch.engine.network.steps import Step, StepKind
-from dispatch.engine.state.interlocking import FREE, OCCUPIED
-from dispatch.engine.state.trains import Cause, TrainState, Wait
+from dispatch.engine.state.causes import Cause
+from dispatch.engine.state.interlocking import OCCUPIED
+from dispatch.engine.state.trains import TrainState, Wait
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:
@@ -27,9 +28,9 @@ class _Barred:
 
 def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
     """Fill in `wait`, which already has the rules' part."""
-    if train.step.kind is StepKind.OFF and run.awaits_stock(train):
-        leader = train.plan.stock_from
-        wait.causes["stock", "", leader, ""] = ""
+    leader = train.plan.stock_from
+    if leader is not None and train.step.kind is StepKind.OFF and run.awaits_stock(train):
+        wait.causes[Cause.stock(leader)] = ""
         wait.watched_trains.add(leader)
         wait.obstacles, wait.in_the_way = [[[leader]]], [leader]
         return
@@ -46,31 +47,31 @@ def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
         return
     for cause in _causes(barred, unbarred):
         wait.causes[cause] = ""
-        if cause[2] >= 0 and cause[2] not in wait.in_the_way:
-            wait.in_the_way.append(cause[2])
+        if cause.train is not None and cause.train not in wait.in_the_way:
+            wait.in_the_way.append(cause.train)
     for winner in _went_first(run, train, barred, wait):
-        wait.causes["precedence", "", winner, ""] = ""
+        wait.causes[Cause.precedence(winner)] = ""
 
 
 def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait) -> _Barred:
     barred, interlocking = _Barred(option), run.interlocking
     if option.earliest > run.now:
         wait.until = min(wait.until, option.earliest)
-        barred.add(("primary", "", -1, ""))
+        barred.add(Cause.primary())
     for number in option.needs:
         holder = interlocking.holders[number]
-        if interlocking.states[number] != FREE and holder != train.number:
+        if holder is not None and holder != train.number:
             resource = run.network.resources[number]
             at_signal = train.step.kind not in (StepKind.OFF, StepKind.STAND) or (
                 resource.kind is ResourceKind.BLOCK and number in option.claims
             )
-            barred.add(("signal" if at_signal else "occupied", "", holder, resource.name))
+            barred.add(Cause.signal(resource.name, holder) if at_signal else Cause.occupied(resource.name, holder))
             if interlocking.states[number] == OCCUPIED:
                 barred.lasting.append([holder])
     closed = interlocking.closed & option.claimed & ~train.step.claimed
     for shutdown in run.disruptions.shutdowns if closed else []:
         if shutdown.resources & closed and shutdown.start <= run.now < shutdown.end:
-            barred.add(("closure", "", -1, shutdown.name))
+            barred.add(Cause.closure(shutdown.name))
             if shutdown.end == NEVER:
                 barred.lasting.append([])
     return barred
@@ -82,12 +83,12 @@ def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: W
         wait.lane |= run.guard.last_lane
         return
     for other in refusal.trains:
-        barred.add(("guard", "", other, ""))
+        barred.add(Cause.guard(other))
     wait.watched_trains.update(refusal.trains)
     temporary = False
     for shutdown in run.disruptions.shutdowns if refusal.for_closure else []:
         if run.guard.detour is not None and shutdown.resources & run.guard.detour.closed and run.now < shutdown.end:
-            barred.add(("closure", "", -1, shutdown.name))
+            barred.add(Cause.closure(shutdown.name))
             temporary = temporary or shutdown.end < NEVER
     if refusal.proven:
         barred.lasting.append(refusal.trains)
@@ -96,7 +97,7 @@ def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: W
         if not temporary:
             barred.lasting.append([member.train for member in run.guard.members])
     if not barred.causes:
-        barred.add(("guard", "", -1, ""))
+        barred.add(Cause.guard(None))
 
 
 def _causes(barred: list[_Barred], unbarred: list[_Barred]) -> list[Cause]:
@@ -112,13 +113,11 @@ def _causes(barred: list[_Barred], unbarred: list[_Barred]) -> list[Cause]:
 def _went_first(run: "Simulation", train: TrainState, barred: list[_Barred], wait: Wait) -> list[int]:
     """The trains that are in the way only because they were preferred to this one in the same second."""
     before = train.wait
-    winners = [
-        other for other in wait.in_the_way if before is not None and ("precedence", "", other, "") in before.causes
-    ]
+    winners = [other for other in wait.in_the_way if before is not None and Cause.precedence(other) in before.causes]
     for one in [] if wait.ruled or wait.ordered_after or (before is not None and before.ruled) else barred:
-        rivals = [cause[2] for cause in one.causes]
-        if all([other >= 0 and _just_won(run.trains[other], train, one.option) for other in rivals]):
-            winners += [other for other in rivals if other in wait.in_the_way]
+        rivals = [cause.train for cause in one.causes]
+        if all([other is not None and _just_won(run.trains[other], train, one.option) for other in rivals]):
+            winners += [other for other in rivals if other is not None and other in wait.in_the_way]
     return winners
 
 

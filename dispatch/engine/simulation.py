@@ -10,10 +10,11 @@ from dispatch.engine.network.resources import EVERYTHING
 from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.rules.standstill import Standstill, find_standstill
+from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
 from dispatch.engine.state.events import CLOSURE, RELEASE, SUBJECT_BITS, SUBJECTS, TIME_SHIFT, TRAIN, event
 from dispatch.engine.state.interlocking import ALLOW, ASK, DEPART, REFUSE, Interlocking
-from dispatch.engine.state.trains import NO_DELAYS, Cause, Held, TrainState, Wait
+from dispatch.engine.state.trains import NO_DELAYS, TrainState, Wait
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:
@@ -202,7 +203,7 @@ class Simulation:
 
     def awaits_stock(self, train: TrainState) -> bool:
         leader = train.plan.stock_from
-        return leader >= 0 and self.trains[leader].step.kind is not StepKind.GONE
+        return leader is not None and self.trains[leader].step.kind is not StepKind.GONE
 
     def _wait(self, train: TrainState) -> None:
         before, wait = train.wait, Wait()
@@ -290,13 +291,13 @@ class Simulation:
         booked = plan.base + plan.leaves[step.call]
         ready = max(self.now + plan.least[step.slot], booked)
         train.arrived_at, train.excused_until, train.unhindered_at = self.now, 0, ready
-        if step.call == 0 and plan.stock_from >= 0:
+        if step.call == 0 and plan.stock_from is not None:
             turned = self.trains[plan.stock_from].arrived_at + plan.turn_time
-            ready = self.stand_longer(train, ready, turned - ready, ("stock", "", plan.stock_from, ""))
+            ready = self.stand_longer(train, ready, turned - ready, Cause.stock(plan.stock_from))
         if self.driving is not None:
             ready = self.driving.board(self, train, ready)
         if train.delays:
-            ready = self.stand_longer(train, ready, train.delays.get(step.call, 0), ("primary", "", -1, ""))
+            ready = self.stand_longer(train, ready, train.delays.get(step.call, 0), Cause.primary())
         # Time spent waiting to come onto the line counts towards its turn.
         train.ready_at = booked if step.call == 0 and ready == self.now else ready
         train.due = ready
@@ -315,6 +316,7 @@ class Simulation:
 
     def _hand_over(self, train: TrainState, step: Step) -> None:
         """The stock stays on its track, and becomes the following train."""
+        assert train.plan.stock_to is not None
         follower = self.trains[train.plan.stock_to]
         self.guard.hand_over(train.number, follower.number)
         for resource in step.claims:
@@ -328,7 +330,7 @@ class Simulation:
         if follower.wait is None:
             booked = follower.excused_until
             late = self.now + follower.plan.least[step.slot] - booked
-            self.stand_longer(follower, booked, late, ("stock", "", train.number, ""))
+            self.stand_longer(follower, booked, late, Cause.stock(train.number))
         self.move(follower, step)
 
     def _update_closures(self) -> None:
@@ -351,7 +353,7 @@ class Simulation:
         standstill = find_standstill(self)
         if standstill is None:
             return False
-        if self.strict or standstill.released < 0:
+        if self.strict or standstill.released is None:
             self.standstill, self.stopped = standstill, True
             return False
         self.overrides.append(standstill)

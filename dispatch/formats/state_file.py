@@ -80,12 +80,14 @@ def _awaiting_stock(railway: Railway, reports: dict[str, _Report], file: str) ->
     plans, awaiting = railway.network.plans, set()
     for name, report in reports.items():
         number = railway.network.numbers[name]
-        if report.call == railway.patterns[number].last and plans[number].stock_to >= 0:
-            later = reports.get(plans[plans[number].stock_to].name)
+        successor = plans[number].stock_to
+        if report.call == railway.patterns[number].last and successor is not None:
+            later = reports.get(plans[successor].name)
             if report.running or (later and later.since is not None):
                 continue
-        while (number := plans[number].stock_to) >= 0:
-            awaiting.add(follower := plans[number].name)
+        while successor is not None:
+            follower, successor = plans[successor].name, plans[successor].stock_to
+            awaiting.add(follower)
             if (later := reports.get(follower)) and later.since is not None:
                 message = f"train {follower} cannot have started: its stock is still running as {name}"
                 raise InputError(Problem(message, file, later.row, help=f"correct or remove row {report.row}"))

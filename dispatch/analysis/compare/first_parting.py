@@ -5,6 +5,7 @@ from typing import NamedTuple
 from dispatch.audit.records import Run
 from dispatch.audit.waits import waits_of
 from dispatch.audit.why import Reason, explain_wait
+from dispatch.engine.state.causes import CauseKind
 from dispatch.model.units import NEVER
 
 
@@ -34,7 +35,9 @@ def first_parting(one: Run, other: Run) -> Parting | None:
                 break
     # Of those in one second, a rule's hold is the cause, and the others follow from it.
     return min(
-        partings, key=lambda p: (p.time, all(reason.cause != "rule" for reason in p.reasons), p.train), default=None
+        partings,
+        key=lambda p: (p.time, all(reason.cause != CauseKind.RULE for reason in p.reasons), p.train),
+        default=None,
     )
 
 

@@ -84,7 +84,7 @@ def _begin(problem: Problem, network: Network, rulebook: Rulebook) -> Simulation
     for train in placed:
         step = train.step.successors[0]
         if not run.interlocking.admits(train.number, END, step):
-            raise DeadlockError([max(run.interlocking.holders[need] for need in step.needs), train.number], True)
+            raise DeadlockError([max(run.interlocking.holders_of(step.needs)), train.number], True)
         run.interlocking.move(train.number, END, step, 0, run.heap)
         run.active[train.number] = train
         run.turns.append(train.number)

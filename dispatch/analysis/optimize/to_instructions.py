@@ -5,6 +5,7 @@ from dispatch.analysis.optimize.search.jobs import TICKS
 from dispatch.analysis.optimize.search.schedule import Schedule
 from dispatch.analysis.optimize.trials import Directive, Trials, Tried
 from dispatch.engine.network.steps import OFF_LINE, StepKind, call_of, standing_at
+from dispatch.engine.state.causes import CauseKind
 from dispatch.engine.state.orders import After
 from dispatch.model.units import NEVER
 
@@ -58,6 +59,6 @@ def _first_missing(
                 partings.append((went, directive))
     for held in run.holds:
         due = departures.get((held.train, held.step.stage), NEVER)
-        if held.cause[0] == "rule" and held.end > due and Directive(held.train, held.step.stage) not in used:
+        if held.cause.kind is CauseKind.RULE and held.end > due and Directive(held.train, held.step.stage) not in used:
             partings.append(((max(due, held.start), 0), Directive(held.train, held.step.stage)))
     return min(partings, key=lambda parting: parting[0])[1] if partings else None

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from dispatch.analysis.study.outcome import weighted_delay
 from dispatch.audit.instructions import ways_to_yield
 from dispatch.audit.scenario import Scenario
+from dispatch.audit.summary import NOT_CONFLICTS
 from dispatch.engine.network.steps import Stage, running_from, standing_at
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.causes import CauseKind, Held
 from dispatch.engine.state.orders import After, Orders
-from dispatch.engine.state.trains import Held
 
 
 class Directive(NamedTuple):
@@ -78,24 +79,20 @@ class Trials:
 
     def conflicts(self, tried: Tried, since: int = 0) -> list[Held]:
         """The holds that another decision could have spared, in order of time."""
-        holds = (
-            held
-            for held in tried.run.holds
-            if held.end > since and held.cause[0] in ("rule", "occupied", "guard", "signal", "precedence")
-        )
+        holds = (held for held in tried.run.holds if held.end > since and held.cause.kind not in NOT_CONFLICTS)
         return sorted(holds, key=lambda held: (held.start, held.train))
 
     def alternatives(self, held: Held, directives: Directives) -> Iterator[Directives]:
         """The other ways to decide one conflict."""
-        cause, _, other, _ = held.cause
-        if cause == "rule":
+        other = held.cause.train
+        if held.cause.kind is CauseKind.RULE:
             # Lifted at one station, a rule will often hold the train at the next.
             stages = map(standing_at, range(held.step.call, self.railway.patterns[held.train].last))
             onward = [
                 Directive(held.train, stage) for stage in stages if Directive(held.train, stage) not in directives
             ]
             yield from dict.fromkeys((*directives, *releases) for releases in (onward[:1], onward) if releases)
-        elif other >= 0:
+        elif other is not None:
             for stage, after in ways_to_yield(self.railway, other, held.train, held.step.call):
                 if self.is_ahead(other, stage) and Directive(other, stage, after) not in directives:
                     yield (*directives, Directive(other, stage, after))

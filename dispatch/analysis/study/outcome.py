@@ -8,7 +8,7 @@ from dispatch.audit.waits import share_out, spells
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.steps import StepKind
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state.trains import Held
+from dispatch.engine.state.causes import CauseKind, Held
 from dispatch.model.units import DAY
 
 
@@ -53,12 +53,12 @@ def outcome_of(run: Simulation, railway: Railway) -> Outcome:
     primary = waiting = 0.0
     by_hour, by_rule = [0] * 24, defaultdict[str, float](float)
     for wait in spells(holds, _same_place):
-        shares = share_out(wait, lambda held: held.cause[:2])
+        shares = share_out(wait, lambda held: (held.cause.kind, held.cause.rule))
         by_hour[wait[0].start // 3600 % 24] += any(cause not in NOT_CONFLICTS for cause, _ in shares)
         for (cause, rule), seconds in shares.items():
             waiting += seconds
-            primary += seconds if cause == "primary" else 0
-            if cause == "rule":
+            primary += seconds if cause == CauseKind.PRIMARY else 0
+            if cause == CauseKind.RULE:
                 by_rule[rule] += seconds
     return Outcome(
         trains=len(by_train),

@@ -9,7 +9,7 @@ from dispatch.engine.network.steps import Step
 class Plan:
     """One train. `least` and `stretches` go by slot; `leaves` goes by call and counts from `base`.
 
-    It takes the stock of train `stock_from`, `turn_time` after that arrives, and passes it to `stock_to` (or -1).
+    It takes the stock of train `stock_from`, `turn_time` after that arrives, and passes it on to `stock_to`.
     """
 
     def __init__(self, name: str, start: Step, base: int, least: list[int], leaves: list[int]) -> None:
@@ -20,8 +20,8 @@ class Plan:
         self.least = least
         self.leaves = leaves
         self.stretches: list[Stretch | None] = []
-        self.stock_from = -1
-        self.stock_to = -1
+        self.stock_from: int | None = None
+        self.stock_to: int | None = None
         self.turn_time = 0
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.rules.situation import Situation
+from dispatch.engine.state.causes import Cause
 from dispatch.engine.state.trains import TrainState, Wait
 from dispatch.language.checking.contradictions import Puzzle
 from dispatch.language.evaluation.drift import Alarm
@@ -70,7 +71,7 @@ class Rulebook:
     def _add_causes(self, run: "Simulation", train: TrainState, rule: Rule, wait: Wait) -> None:
         scene = Situation(run, train, run.now)
         blockers = [other.number for other in Evidence(rule.condition, scene, worded=False, truth=True).trains]
-        causes = [("rule", rule.name, blocker, "") for blocker in blockers or [-1]]
+        causes = [Cause.by_rule(rule.name, blocker) for blocker in blockers] or [Cause.by_rule(rule.name, None)]
         known = train.wait is not None and all(cause in train.wait.causes for cause in causes)
         sentence = Evidence(rule.condition, scene, truth=True).sentence if self.explains and not known else ""
         wait.causes.update(dict.fromkeys(causes, sentence))

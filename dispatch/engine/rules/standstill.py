@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from dispatch.engine.network.steps import Step, StepKind
-from dispatch.engine.state.trains import Cause, TrainState, Wait
+from dispatch.engine.state.causes import Cause
+from dispatch.engine.state.trains import TrainState, Wait
 from dispatch.model.units import NEVER
 
 if TYPE_CHECKING:
@@ -17,11 +18,11 @@ class Stuck(NamedTuple):
 
 
 class Standstill(NamedTuple):
-    """`released` is the train to let go, or -1 where no rule is to blame: closures have stranded them all."""
+    """`released` is the train to let go, or None where no rule is to blame: closures have stranded them all."""
 
     time: int
     stuck: list[Stuck]
-    released: int
+    released: int | None
 
 
 def find_standstill(run: "Simulation") -> Standstill | None:
@@ -33,7 +34,7 @@ def find_standstill(run: "Simulation") -> Standstill | None:
     candidates = [number for number in sorted(stuck) if waits[number].way_is_clear]
     if not candidates:
         stranded = nothing_to_come and len(stuck) == len(waits)
-        return Standstill(run.now, _describe(run, waits, stuck), -1) if stranded else None
+        return Standstill(run.now, _describe(run, waits, stuck), None) if stranded else None
     # Releasing a train that only queues behind the knot would not undo it.
     behind = {number: _waited_for(number, waits, stuck) for number in stuck}
     in_the_knot = [n for n in candidates if all([n in behind[other] for other in behind[n] if other in candidates])]
@@ -76,9 +77,9 @@ def _waited_for(first: int, waits: dict[int, Wait], stuck: set[int]) -> set[int]
     found, queue = {first}, [first]
     while queue:
         for cause in waits[queue.pop()].causes:
-            if cause[2] in stuck and cause[2] not in found:
-                found.add(cause[2])
-                queue.append(cause[2])
+            if cause.train is not None and cause.train in stuck and cause.train not in found:
+                found.add(cause.train)
+                queue.append(cause.train)
     return found
 
 

@@ -192,7 +192,7 @@ class TrainSeen:
         state, pattern, first = self.state, self.pattern, self._next_departure
         if self.running:
             soonest = self._reaches(first) + pattern.dwells[first]
-        elif state.step.kind is StepKind.OFF and state.plan.stock_from >= 0:
+        elif state.step.kind is StepKind.OFF and state.plan.stock_from is not None:
             soonest = max(self.scene.now, state.ready_at, self._stock_ready())
         else:
             soonest = max(self.scene.now, state.ready_at)
@@ -201,7 +201,12 @@ class TrainSeen:
 
     def _stock_ready(self) -> Any:
         plan, run = self.state.plan, self.scene.run
-        if self.on_line or not run.awaits_stock(self.state) or plan.stock_from not in run.active:
+        if (
+            self.on_line
+            or plan.stock_from is None
+            or not run.awaits_stock(self.state)
+            or plan.stock_from not in run.active
+        ):
             return 0
         leader = TrainSeen(self.scene, run.trains[plan.stock_from])
         self.scene.watched_trains.add(leader.number)

@@ -1,15 +1,16 @@
 """The first layer: is the track free?"""
 
+from collections.abc import Iterable, Sequence
 from heapq import heappush
 from typing import Final
 
+from dispatch.engine.network.resources import includes
 from dispatch.engine.network.steps import ELSEWHERE, Step
 from dispatch.engine.state.events import RELEASE, event
 from dispatch.engine.state.machines import GATE, TRACK
 
 FREE: Final[int] = TRACK.states.index("free")
 OCCUPIED: Final[int] = TRACK.states.index("occupied")
-NOBODY: Final = -1
 
 _TABLES: Final = {**TRACK.tables(), **GATE.tables()}
 TAKE: Final[list[int]] = _TABLES["take"]
@@ -35,7 +36,7 @@ class Interlocking:
 
     def __init__(self, resources: int, gates: int) -> None:
         self.states = [FREE] * resources
-        self.holders = [NOBODY] * resources
+        self.holders: list[int | None] = [None] * resources
         self.free_at = [0] * resources
         self.gates = [0] * gates
         self.closed = 0
@@ -51,6 +52,17 @@ class Interlocking:
             if self.states[resource] != FREE and self.holders[resource] != train:
                 return False
         return not self.closed or not self.closed & new.claimed & ~old.claimed
+
+    def any_unavailable(self, resources: Sequence[int]) -> bool:
+        """Whether any of them is closed, or is not free."""
+        for resource in resources:
+            if self.states[resource] != FREE or (self.closed and includes(self.closed, resource)):
+                return True
+        return False
+
+    def holders_of(self, resources: Iterable[int]) -> set[int]:
+        holders = [self.holders[resource] for resource in resources]
+        return {holder for holder in holders if holder is not None}
 
     def move(self, train: int, old: Step, new: Step, now: int, heap: list[int]) -> None:
         states = self.states
@@ -76,7 +88,7 @@ class Interlocking:
         state = self.states[resource]
         if state not in (FREE, OCCUPIED) and self.free_at[resource] <= now:
             self.states[resource] = fire(CLEAR, state)
-            self.holders[resource] = NOBODY
+            self.holders[resource] = None
 
     def trigger_gate(self, gate: int, trigger: list[int]) -> None:
         if gate != ELSEWHERE:

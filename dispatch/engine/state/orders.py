@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from dispatch.engine.network.steps import Step
+from dispatch.engine.state.causes import Cause
 from dispatch.engine.state.trains import TrainState, Wait
 
 if TYPE_CHECKING:
@@ -38,6 +39,6 @@ class Orders:
 
     def add_holds(self, run: "Simulation", train: TrainState, wait: Wait) -> None:
         for after in self.awaited(run, train):
-            wait.causes["precedence", after.name, after.train, ""] = ""
+            wait.causes[Cause.precedence(after.train, after.name)] = ""
             wait.watched_trains.add(after.train)
             wait.ordered_after.append(after.train)

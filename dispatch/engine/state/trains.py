@@ -4,24 +4,10 @@ from typing import Final
 
 from dispatch.engine.network.plans import Plan
 from dispatch.engine.network.steps import Step
+from dispatch.engine.state.causes import Cause
 from dispatch.model.units import NEVER
 
-Cause = tuple[str, str, int, str]
-"""The cause as holds.csv words it, the rule, the train in the way (or -1), and the track or closure concerned."""
-
 NO_DELAYS: Final[dict[int, int]] = {}
-
-
-class Held:
-    """One cause of waiting, from `start` to `end`, while the train was at `step`. `detail` gives a rule's values."""
-
-    def __init__(self, train: int, step: Step, start: int, end: int, cause: Cause, detail: str = "") -> None:
-        self.train = train
-        self.step = step
-        self.start = start
-        self.end = end
-        self.cause = cause
-        self.detail = detail
 
 
 class Wait:

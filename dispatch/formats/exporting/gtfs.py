@@ -87,7 +87,8 @@ def _places(run: Run) -> list[tuple[float, float]]:
 def _block(run: Run, train: int) -> int | str:
     """Trains that use the same stock share a block, numbered after the first."""
     plans = run.scenario.railway.network.plans
-    linked = max(plans[train].stock_from, plans[train].stock_to) >= 0
-    while plans[train].stock_from >= 0:
-        train = plans[train].stock_from
-    return train if linked else ""
+    if plans[train].stock_from is None and plans[train].stock_to is None:
+        return ""
+    while (leader := plans[train].stock_from) is not None:
+        train = leader
+    return train

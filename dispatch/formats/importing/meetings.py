@@ -37,12 +37,12 @@ class Meetings:
             arrivals, departures = (
                 [plan.base + time for time in times] for times in (pattern.due_arrivals, pattern.due_departures)
             )
-            if plan.stock_to >= 0:
+            if plan.stock_to is not None:
                 departures[-1] = max(departures[-1], plans[plan.stock_to].comes_at)
             for call, station in enumerate(pattern.stations):
                 # A train has its track from when it sets off towards it.
                 start = departures[call - 1] if call else plan.comes_at
-                end = max(departures[call], start + (plan.stock_from < 0))
+                end = max(departures[call], start + (plan.stock_from is None))
                 stations[station].append(Use(start, end, plan.name, arrives=arrivals[call] if call else start))
             for call, section in enumerate(pattern.sections):
                 sections[section].append(Use(departures[call], arrivals[call + 1], plan.name, pattern.runs_down(call)))

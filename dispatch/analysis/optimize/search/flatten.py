@@ -10,6 +10,9 @@ from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.orders import After, Orders
 from dispatch.engine.state.trains import TrainState
 
+NO_TRAIN = -1
+"""Stands for the train in the job of a closure."""
+
 Finisher = Callable[[Operation], None]
 """Gives an operation its charges and any latest start."""
 
@@ -25,23 +28,23 @@ class Flattened:
         self.job_of: dict[int, int] = {}
         self._moves: set[tuple[int, int]] = set()
         for train in begun.trains:
-            if train.plan.stock_from < 0:
+            if train.plan.stock_from is None:
                 self._add_chain(train, finish)
         self._closures = len(self.jobs)
         for shutdown in begun.disruptions.shutdowns if closures else ():
             claims = [(r, 0) for r in range(self.resources) if includes(shutdown.resources, r)]
-            closed = Operation(-1, Step(0, StepKind.RUN, 0, 0, claims, [r for r, _ in claims], ()), 0)
+            closed = Operation(NO_TRAIN, Step(0, StepKind.RUN, 0, 0, claims, [r for r, _ in claims], ()), 0)
             closed.earliest, closed.leaves, closed.successors = (
                 shutdown.start * TICKS,
                 min(shutdown.end, 1 << 30) * TICKS,
-                [Operation(-1, END, 0)],
+                [Operation(NO_TRAIN, END, 0)],
             )
             self.jobs.append(Job([closed, *closed.successors], movable=False))
             self.paths.append(Path([closed, *closed.successors], [closed.earliest, closed.leaves]))
 
     def _add_chain(self, first: TrainState, finish: Finisher) -> None:
         chain = [first]
-        while chain[-1].plan.stock_to >= 0:
+        while chain[-1].plan.stock_to is not None:
             chain.append(self.begun.trains[chain[-1].plan.stock_to])
         self.job_of |= dict.fromkeys((train.number for train in chain), len(self.jobs))
         operations: dict[tuple[int, Step], Operation] = {}
@@ -59,7 +62,7 @@ class Flattened:
             for place in range(len(train.trail), len(record.trail)):
                 step = record.trail[place]
                 # Where a train ends and its stock goes on, the follower's first step takes its place, if it has one.
-                onward = operations.get((follower, self.begun.trains[follower].step)) if follower >= 0 else last
+                onward = operations.get((follower, self.begun.trains[follower].step)) if follower is not None else last
                 if taken_next := onward if step is END else operations[train.number, step]:
                     taken.append(taken_next)
                     starts.append(record.times[place] * TICKS)
@@ -70,7 +73,7 @@ class Flattened:
         """The wrong line is offered only to a train that took it."""
         follower, trail = train.plan.stock_to, self.done.trains[train.number].trail
         steps = step.successors + [one for one in step.diversions if one in trail]
-        if follower >= 0 and step.kind is StepKind.STAND and steps[0].kind in (StepKind.STAND, StepKind.GONE):
+        if follower is not None and step.kind is StepKind.STAND and steps[0].kind in (StepKind.STAND, StepKind.GONE):
             return [(follower, self.begun.trains[follower].step if steps[0] is END else steps[0])]
         return [(train.number, one) for one in steps]
 
@@ -102,7 +105,7 @@ class Flattened:
             0 if step.kind is StepKind.QUEUE else plan.least[step.slot],
             train.delays.get(step.call, 0) if step.kind is StepKind.STAND else 0,
         )
-        if step.kind is StepKind.STAND and step.call == 0 and plan.stock_from >= 0:
+        if step.kind is StepKind.STAND and step.call == 0 and plan.stock_from is not None:
             least = max(least, plan.turn_time - self.begun.network.plans[plan.stock_from].least[-1])
         operation = Operation(train.number, step, least + delay)
         if step.kind is StepKind.STAND:
@@ -140,7 +143,7 @@ def precedences(schedule: Schedule) -> list[tuple[Operation, After]]:
         operation = operations[place]
         for resource in operation.needs if place else ():
             other, left_by = latest.get(resource, (job, operation))
-            if other != job and min(left_by.train, operation.train) >= 0:
+            if other != job and NO_TRAIN not in (left_by.train, operation.train):
                 found.append((operations[place - 1], After(left_by.train, left_by.step.stage)))
         for resource in operation.claims:
             latest[resource] = (job, operations[place + 1])

@@ -1,0 +1,72 @@
+"""Why a train waits, and the record of how long each cause applied. These become the rows of holds.csv."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from dispatch.engine.network.steps import Step
+
+
+class CauseKind(StrEnum):
+    """The values are those of the column `cause`."""
+
+    RULE = "rule"
+    PRECEDENCE = "precedence"
+    OCCUPIED = "occupied"
+    GUARD = "guard"
+    PRIMARY = "primary"
+    CLOSURE = "closure"
+    STOCK = "stock"
+    SIGNAL = "signal"
+
+
+class Cause(NamedTuple):
+    """`train` is the one in the way, `rule` the rule or instruction, and `subject` the track or closure concerned."""
+
+    kind: CauseKind
+    train: int | None = None
+    rule: str = ""
+    subject: str = ""
+
+    @staticmethod
+    def by_rule(rule: str, train: int | None) -> "Cause":
+        return Cause(CauseKind.RULE, train, rule)
+
+    @staticmethod
+    def precedence(train: int, instruction: str = "") -> "Cause":
+        return Cause(CauseKind.PRECEDENCE, train, instruction)
+
+    @staticmethod
+    def occupied(track: str, train: int | None) -> "Cause":
+        return Cause(CauseKind.OCCUPIED, train, "", track)
+
+    @staticmethod
+    def signal(subject: str, train: int | None) -> "Cause":
+        return Cause(CauseKind.SIGNAL, train, "", subject)
+
+    @staticmethod
+    def guard(train: int | None) -> "Cause":
+        return Cause(CauseKind.GUARD, train)
+
+    @staticmethod
+    def primary(subject: str = "") -> "Cause":
+        return Cause(CauseKind.PRIMARY, None, "", subject)
+
+    @staticmethod
+    def closure(name: str) -> "Cause":
+        return Cause(CauseKind.CLOSURE, None, "", name)
+
+    @staticmethod
+    def stock(train: int) -> "Cause":
+        return Cause(CauseKind.STOCK, train)
+
+
+class Held:
+    """One cause of waiting, from `start` to `end`, while the train was at `step`. `detail` gives a rule's values."""
+
+    def __init__(self, train: int, step: Step, start: int, end: int, cause: Cause, detail: str = "") -> None:
+        self.train = train
+        self.step = step
+        self.start = start
+        self.end = end
+        self.cause = cause
+        self.detail = detail
