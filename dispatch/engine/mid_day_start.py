@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch.engine.guard.search import FOUND, NO_WAY, WayFinder
+from dispatch.engine.guard.search import NO_WAY, WayFinder, is_found
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.resources import ResourceKind
 from dispatch.engine.network.steps import END, Step, StepKind
@@ -155,7 +155,7 @@ def adopt(run: Simulation, trains: list[int]) -> None:
     """Have the guard take on trains that were put on the line without it."""
     finder = WayFinder(most_states=THOROUGH)
     way = run.guard.adopt(trains, [run.trains[number].step for number in trains], finder)
-    if way.outcome == FOUND:
+    if is_found(way):
         return
     for number in trains.copy() if way is NO_WAY else ():
         if finder.together([run.trains[other].step.rest for other in trains if other != number]) is NO_WAY:

@@ -80,7 +80,7 @@ def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait
 def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: Wait) -> None:
     refusal = None if train.step.settles or run.unguarded else run.guard.refusal(train.number, barred.option)
     if refusal is None:
-        wait.lane |= run.guard.last_lane
+        wait.footprint |= run.guard.last_footprint
         return
     for other in refusal.trains:
         barred.add(Cause.guard(other))
@@ -95,7 +95,7 @@ def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: W
     else:
         wait.watch = EVERYTHING
         if not temporary:
-            barred.lasting.append([member.train for member in run.guard.members])
+            barred.lasting.append([other.number for other in run.guard.trains])
     if not barred.causes:
         barred.add(Cause.guard(None))
 

@@ -168,7 +168,7 @@ class Simulation:
 
     def _wake_in_lane(self, mover: TrainState, lane: int) -> None:
         for train in self.waiting.values():
-            if train is not mover and train.wait is not None and train.wait.lane & lane:
+            if train is not mover and train.wait is not None and train.wait.footprint & lane:
                 self._ask(train)
 
     def _decide(self, train: TrainState) -> None:
@@ -186,7 +186,7 @@ class Simulation:
                     interlocking.trigger_gate(step.gate, DEPART)
                     train.asking_since, train.last_turn, train.vacated = -1, len(self.turns), step.claimed
                     if self.waiting:
-                        self._wake_in_lane(train, self.guard.last_lane)
+                        self._wake_in_lane(train, self.guard.last_footprint)
                     self.move(train, option)
                     return
         interlocking.trigger_gate(step.gate, REFUSE)

@@ -2,43 +2,51 @@
 
 A way need not run them to their ends. It is enough to park each in a loop that every train can still get through,
 for then they can leave one at a time. A train that claims nothing is as good as gone, as it can wait for all others.
+
+A question is a list of positions, each the step at which a train rests. A train is known by its index in that list.
 """
 
 from typing import Final
 
+from dispatch.engine.network.resources import NOTHING, ResourceSet
 from dispatch.engine.network.steps import END, Step
-
-FOUND: Final = 0
-IMPOSSIBLE: Final = 1
-GAVE_UP: Final = 2
 
 MOST_STATES: Final = 400
 MOST_REMEMBERED: Final = 100_000
 
-Move = tuple[int, Step]
-"""A train, by its place in the question, and the step that it enters."""
+
+class Move:
+    def __init__(self, train: int, step: Step) -> None:
+        self.train = train
+        self.step = step
 
 
 class Way:
-    """`lanes` masks, for each train, all that it stands on or needs along the way; `lane` is all of them together."""
+    """A train's footprint is all that it stands on or needs along the way. `footprint` joins those of all trains."""
 
-    def __init__(self, outcome: int, moves: list[Move], lanes: list[int]) -> None:
-        self.outcome = outcome
+    def __init__(self, moves: list[Move], footprints: list[ResourceSet]) -> None:
         self.moves = moves
-        self.lanes = lanes
-        self.lane = 0
-        for lane in lanes:
-            self.lane |= lane
+        self.footprints = footprints
+        self.footprint: ResourceSet = NOTHING
+        for footprint in footprints:
+            self.footprint |= footprint
 
 
-NO_WAY: Final = Way(IMPOSSIBLE, [], [])
-NO_ANSWER: Final = Way(GAVE_UP, [], [])
+NO_WAY: Final = Way([], [])
+"""The search has shown that there is none."""
+
+GAVE_UP: Final = Way([], [])
+"""The search was cut short."""
+
+
+def is_found(way: Way) -> bool:
+    return way is not NO_WAY and way is not GAVE_UP
 
 
 class WayFinder:
     """An answer depends on the question alone, never on what is remembered, so runs may share one finder."""
 
-    def __init__(self, closed: int = 0, most_states: int = MOST_STATES) -> None:
+    def __init__(self, closed: ResourceSet = NOTHING, most_states: int = MOST_STATES) -> None:
         self.closed = closed
         self.most_states = most_states
         self._alone: dict[int, Way] = {}
@@ -69,17 +77,17 @@ class WayFinder:
             if state in seen:
                 continue
             if len(seen) >= self.most_states:
-                return NO_ANSWER
+                return GAVE_UP
             seen.add(state)
             parking = self._park(positions)
             if parking is None and self._drop_finishers(positions, moves):
                 parking = self._park(positions)
             if parking is not None:
                 return _way(start, moves + parking)
-            for train, step in reversed(self._choices(positions)):
+            for move in reversed(self._choices(positions)):
                 following = positions.copy()
-                following[train] = step.rest
-                stack.append((following, [*moves, (train, step)]))
+                following[move.train] = move.step.rest
+                stack.append((following, [*moves, move]))
         return NO_WAY
 
     def _park(self, start: list[Step]) -> list[Move] | None:
@@ -92,9 +100,9 @@ class WayFinder:
                 if self._parked(position, taken):
                     continue
                 others = taken & ~position.claimed
-                steps = self._walk(position, others, True)
+                steps = self._walk(position, others, may_park=True)
                 if steps:
-                    moves += [(train, step) for step in steps]
+                    moves += [Move(train, step) for step in steps]
                     positions[train] = steps[-1].rest
                     taken, progress = others | steps[-1].rest.claimed, True
                 else:
@@ -107,8 +115,11 @@ class WayFinder:
         while progress:
             progress = False
             for train, position in enumerate(positions):
-                if position.claimed and (steps := self._walk(position, _taken(positions) & ~position.claimed, False)):
-                    moves += [(train, step) for step in steps]
+                if not position.claimed:
+                    continue
+                steps = self._walk(position, _taken(positions) & ~position.claimed, may_park=False)
+                if steps:
+                    moves += [Move(train, step) for step in steps]
                     positions[train], progress = END, True
         return len(moves) > before
 
@@ -118,34 +129,37 @@ class WayFinder:
         into_loops: list[Move] = []
         others: list[Move] = []
         for train, position in enumerate(positions):
+            if not position.claimed:
+                continue
             blocked = taken & ~position.claimed
-            for step in position.options(self.closed) if position.claimed else []:
+            for step in position.options(self.closed):
                 if step.needed & blocked or step.claimed & self.closed & ~position.claimed:
                     continue
                 if step.harmless:
-                    return [(train, step)]
+                    return [Move(train, step)]
                 if not self._fatal_for_a_pair(train, step.rest, positions):
-                    (others if step.rest.loop is None else into_loops).append((train, step))
+                    choices = others if step.rest.loop is None else into_loops
+                    choices.append(Move(train, step))
         return into_loops + others
 
     def _fatal_for_a_pair(self, train: int, position: Step, positions: list[Step]) -> bool:
         if len(positions) <= 2 or not position.claimed:
             return False
-        lane = self.alone(position).lane
+        footprint = self.alone(position).footprint
         for other, there in enumerate(positions):
-            if other != train and there.claimed & lane and self.together([position, there]) is NO_WAY:
+            if other != train and there.claimed & footprint and self.together([position, there]) is NO_WAY:
                 return True
         return False
 
-    def _parked(self, position: Step, taken: int) -> bool:
+    def _parked(self, position: Step, taken: ResourceSet) -> bool:
         loop = position.loop
         return not position.claimed or (loop is not None and loop.passable(taken | self.closed))
 
-    def _walk(self, start: Step, others: int, may_park: bool) -> list[Step]:
+    def _walk(self, start: Step, others: ResourceSet, may_park: bool) -> list[Step]:
         """The steps that take one train to its end, or to a place to park, while the others stand. Empty if none."""
         path: list[Step] = []
-        tried = [0]
-        dead: set[int] = set()
+        tried = [0]  # how many options of each step on the path
+        dead: set[int] = set()  # the steps from which nothing leads on
         while tried:
             here = path[-1].rest if path else start
             options = here.options(self.closed)
@@ -168,21 +182,21 @@ class WayFinder:
         return path
 
 
-def _taken(positions: list[Step]) -> int:
-    taken = 0
+def _taken(positions: list[Step]) -> ResourceSet:
+    taken = NOTHING
     for position in positions:
         taken |= position.claimed
     return taken
 
 
 def _way(start: list[Step], moves: list[Move]) -> Way:
-    lanes = [position.claimed for position in start]
+    footprints = [position.claimed for position in start]
     ends = start.copy()
-    for train, step in moves:
-        lanes[train] |= step.needed
-        ends[train] = step.rest
+    for move in moves:
+        footprints[move.train] |= move.step.needed
+        ends[move.train] = move.step.rest
     for train, end in enumerate(ends):
         # Whether a parked train can be passed depends on the whole loop.
         if end.loop is not None:
-            lanes[train] |= end.loop.tracks
-    return Way(FOUND, moves, lanes)
+            footprints[train] |= end.loop.tracks
+    return Way(moves, footprints)

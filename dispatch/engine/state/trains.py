@@ -25,7 +25,7 @@ class Wait:
         self.ruled = False
         self.awaits_arrival = False
         self.way_is_clear = False
-        self.lane = 0  # the guard's consent stands until another train's way runs into this
+        self.footprint = 0  # the guard's consent stands until another train's way runs into this
         self.watch = 0
         self.watched_trains: set[int] = set()
         self.until = NEVER
