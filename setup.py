@@ -13,7 +13,7 @@ SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules
 HOT = {
     "engine": "obstacles simulation",
     "engine/network": "line_ahead plans resources steps",
-    "engine/state": "events interlocking orders trains",
+    "engine/state": "events interlocking machines orders trains",
     "engine/guard": "guard search",
     "engine/rules": "place_views situation standstill train_view",
     "analysis/optimize/search": "annealing insertion jobs schedule",

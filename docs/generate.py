@@ -33,10 +33,12 @@ def vocabulary():
 def machines():
     for name, chart in CHARTS.items():
         machine = chart.machine()
-        yield f"A {name}:\n\n```mermaid\nstateDiagram-v2\n    direction LR\n    [*] --> {machine.initial}"
+        yield f"A {name}:\n\n```mermaid\nstateDiagram-v2\n    direction LR\n    [*] --> {machine.initial.lower()}"
         for trigger, event in machine.events.items():
             yield from (
-                f"    {one.source} --> {one.dest}: {trigger}" for found in event.transitions.values() for one in found
+                f"    {one.source.lower()} --> {one.dest.lower()}: {trigger}"
+                for found in event.transitions.values()
+                for one in found
             )
         yield "```\n"
 

@@ -6,24 +6,26 @@ A line that has none of these runs without this module.
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from dispatch.engine.network.motion import GREEN, RED, YELLOW, Stretch
+from dispatch.engine.network.motion import Aspect, Stretch
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.running_times import KMH
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
-from dispatch.engine.state.interlocking import fire
-from dispatch.engine.state.machines import SIGNAL
+from dispatch.engine.state.machines import SIGNAL, fire
 from dispatch.engine.state.trains import TrainState
 
 if TYPE_CHECKING:
     from dispatch.engine.simulation import Simulation
 
-_TABLES = SIGNAL.tables()
-_SHOW = {GREEN: _TABLES["proceed"], YELLOW: _TABLES["caution"], RED: _TABLES["stop"]}
+_SHOW = {
+    Aspect.GREEN: SIGNAL.table("proceed"),
+    Aspect.YELLOW: SIGNAL.table("caution"),
+    Aspect.RED: SIGNAL.table("stop"),
+}
 
 RESTARTING = "getting back to speed"
-SLOWED_BY = {YELLOW: "a yellow signal", RED: "a red signal"}
+SLOWED_BY = {Aspect.YELLOW: "a yellow signal", Aspect.RED: "a red signal"}
 
 
 @dataclass
@@ -58,7 +60,7 @@ class Driving:
     def __init__(self, railway: Railway) -> None:
         self.railway = railway
         self.signals = railway.layout.signals
-        self.aspects = [GREEN] * len(self.signals)
+        self.aspects = [Aspect.GREEN] * len(self.signals)
         self.drives: dict[int, _Drive] = {}
         self.last_departures: dict[tuple[int, bool], int] = {}
         self.readers: dict[int, list[int]] = {}
@@ -140,13 +142,13 @@ class Driving:
                     self.aspects[number] = fire(_SHOW[aspect], self.aspects[number])
                     self._retime(run, number)
 
-    def _aspect(self, run: "Simulation", number: int) -> int:
+    def _aspect(self, run: "Simulation", number: int) -> Aspect:
         signal = self.signals[number]
         interlocking = run.interlocking
         if interlocking.any_unavailable(signal.guards):
-            return RED
+            return Aspect.RED
         full = bool(signal.home) and all(interlocking.any_unavailable((track,)) for track in signal.home)
-        return YELLOW if full or interlocking.any_unavailable(signal.ahead) else GREEN
+        return Aspect.YELLOW if full or interlocking.any_unavailable(signal.ahead) else Aspect.GREEN
 
     def _retime(self, run: "Simulation", signal: int) -> None:
         """Blend the old and new times by the share of the block run under each (Fernández and others, 2000)."""
@@ -165,10 +167,10 @@ class Driving:
 
     def _time(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
         signal = train.step.signal
-        aspect = GREEN if signal is None else self.aspects[signal]
+        aspect = Aspect.GREEN if signal is None else self.aspects[signal]
         if train.step.must_stop:
-            aspect = RED
-        if aspect != GREEN:
+            aspect = Aspect.RED
+        if aspect != Aspect.GREEN:
             drive.hindered_by, drive.hindrance = self._train_ahead(run, train), SLOWED_BY[aspect]
         time, drive.speed = stretch.run(drive.entry, aspect)
         drive.time = time + drive.braking

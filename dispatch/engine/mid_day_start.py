@@ -8,7 +8,6 @@ from dispatch.engine.network.resources import ResourceKind
 from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import Cause
-from dispatch.engine.state.events import CLOSURE, TIME_SHIFT, event
 
 THOROUGH = 50_000
 
@@ -49,8 +48,8 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot, booked: bo
     """If `booked`, a running train that would by now have been given a track ahead is given one that is free."""
     run.begin()
     now = run.now = snapshot.now
-    run.heap[:] = sorted(code for code in run.heap if code >> TIME_SHIFT >= now)
-    run.push(event(now, CLOSURE, 0))
+    run.events.drop_before(now)
+    run.events.add_closure_change(now)
     for train in run.trains:
         due = max(now, snapshot.expected.get(train.number, 0))
         if train.due < due and train.number not in snapshot.positions:
@@ -94,7 +93,7 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
 
 def _enter(run: Simulation, number: int, step: Step, ready: int) -> None:
     train = run.active[number] = run.trains[number]
-    run.interlocking.move(number, END, step, run.now, run.heap)
+    run.interlocking.move(number, END, step, run.now, run.events)
     train.step, train.ready_at, train.unhindered_at, train.excused_until = step, ready, ready, 0
     run.schedule(train, max(ready, run.now))
 

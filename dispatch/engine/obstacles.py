@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from dispatch.engine.network.resources import EVERYTHING, ResourceKind
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.causes import Cause
-from dispatch.engine.state.interlocking import OCCUPIED
+from dispatch.engine.state.machines import TrackState
 from dispatch.engine.state.trains import TrainState, Wait
 from dispatch.model.units import NEVER
 
@@ -66,7 +66,7 @@ def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait
                 resource.kind is ResourceKind.BLOCK and number in option.claims
             )
             barred.add(Cause.signal(resource.name, holder) if at_signal else Cause.occupied(resource.name, holder))
-            if interlocking.states[number] == OCCUPIED:
+            if interlocking.states[number] is TrackState.OCCUPIED:
                 barred.lasting.append([holder])
     closed = interlocking.closed & option.claimed & ~train.step.claimed
     for shutdown in run.disruptions.shutdowns if closed else []:

@@ -1,6 +1,5 @@
 """The event loop. All events of a second are applied, and then the ready trains are asked in order of preference."""
 
-from heapq import heapify, heappop, heappush
 from typing import TYPE_CHECKING
 
 from dispatch.engine.guard.guard import Guard
@@ -12,7 +11,7 @@ from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.rules.standstill import Standstill, find_standstill
 from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
-from dispatch.engine.state.events import CLOSURE, RELEASE, SUBJECT_BITS, SUBJECTS, TIME_SHIFT, TRAIN, event
+from dispatch.engine.state.events import EventKind, EventQueue, kind_of, subject_of
 from dispatch.engine.state.interlocking import ALLOW, ASK, DEPART, REFUSE, Interlocking
 from dispatch.engine.state.trains import NO_DELAYS, TrainState, Wait
 from dispatch.model.units import NEVER
@@ -40,7 +39,7 @@ class Simulation:
         self.interlocking = Interlocking(len(network.resources), network.gates)
         self.guard = Guard(network.finder)
         self.now = 0
-        self.heap: list[int] = []
+        self.events = EventQueue()
         self.trains: list[TrainState] = []
         self.active: dict[int, TrainState] = {}
         self.waiting: dict[int, TrainState] = {}
@@ -61,10 +60,10 @@ class Simulation:
             train.delays = self.disruptions.delays.get(number, NO_DELAYS)
             train.due = plan.comes_at
             self.trains.append(train)
-            self.heap.append(event(train.due, TRAIN, number))
+            self.events.add_train(train.due, number)
         changes = {time for shutdown in self.disruptions.shutdowns for time in (0, shutdown.start, shutdown.end)}
-        self.heap += [event(time, CLOSURE, 0) for time in changes if time < NEVER]
-        heapify(self.heap)
+        for time in changes - {NEVER}:
+            self.events.add_closure_change(time)
         return self
 
     def copy(self) -> "Simulation":
@@ -72,7 +71,7 @@ class Simulation:
         twin = Simulation(self.network, self.rulebook, self.disruptions, self.strict)
         twin.driving = self.driving.copy() if self.driving else None
         twin.interlocking, twin.guard, twin.orders = self.interlocking.copy(), self.guard.copy(), self.orders
-        twin.now, twin.heap, twin.turns = self.now, self.heap.copy(), self.turns.copy()
+        twin.now, twin.events, twin.turns = self.now, self.events.copy(), self.turns.copy()
         twin.trains = [train if train.step.kind is StepKind.GONE else train.copy() for train in self.trains]
         twin.active = {number: twin.trains[number] for number in self.active}
         twin.waiting = {number: twin.trains[number] for number in self.waiting}
@@ -82,17 +81,16 @@ class Simulation:
 
     def run(self, until: int = NEVER) -> "Simulation":
         """Go on to the end, or through second `until`."""
-        heap = self.heap
-        while heap and not self.stopped and heap[0] >> TIME_SHIFT <= until:
-            self.now = heap[0] >> TIME_SHIFT
+        while self.next_time() < NEVER and self.next_time() <= until:
+            self.now = self.next_time()
             self.first_turn_of_second = len(self.turns)
             self._decide_all()
-            while self.waiting and (self._waits_changed or not heap) and self._break_standstill():
+            while self.waiting and (self._waits_changed or self.events.is_empty()) and self._break_standstill():
                 self._decide_all()
         return self
 
     def next_time(self) -> int:
-        return self.heap[0] >> TIME_SHIFT if self.heap and not self.stopped else NEVER
+        return NEVER if self.stopped else self.events.next_time()
 
     def open_holds(self, end: int) -> list[Held]:
         """The holds of the trains that still wait, as if they ended then."""
@@ -103,12 +101,9 @@ class Simulation:
                     _close(holds, train, train.wait, cause, end)
         return holds
 
-    def push(self, code: int) -> None:
-        heappush(self.heap, code)
-
     def schedule(self, train: TrainState, time: int) -> None:
         train.due = time
-        heappush(self.heap, event(time, TRAIN, train.number))
+        self.events.add_train(time, train.number)
 
     def _decide_all(self) -> None:
         self._apply_events()
@@ -122,14 +117,14 @@ class Simulation:
             self._apply_events()
 
     def _apply_events(self) -> None:
-        heap, now = self.heap, self.now
-        while heap and heap[0] >> TIME_SHIFT == now:
-            code: int = heappop(heap)
-            kind, subject = code >> SUBJECT_BITS & 3, code & SUBJECTS
-            if kind == TRAIN:
+        now = self.now
+        while self.events.next_time() == now:
+            event = self.events.pop()
+            kind, subject = kind_of(event), subject_of(event)
+            if kind is EventKind.TRAIN:
                 if self.trains[subject].due == now:
                     self._on_due(self.trains[subject])
-            elif kind == RELEASE:
+            elif kind is EventKind.RELEASE:
                 self.interlocking.release(subject, now)
                 if self.driving is not None:
                     self.driving.update_signals(self, [subject])
@@ -244,7 +239,7 @@ class Simulation:
                 train.wait,
                 now + (train.plan.least[step.slot] if old.kind is StepKind.OFF and step.kind is StepKind.STAND else 0),
             )
-        self.interlocking.move(train.number, old, step, now, self.heap)
+        self.interlocking.move(train.number, old, step, now, self.events)
         self._record(train, step, old.touches | step.touches)
         stood = now > train.unhindered_at
         if old.kind is StepKind.STAND:

@@ -8,8 +8,7 @@ from dispatch.engine.network.resources import includes
 from dispatch.engine.network.steps import StepKind, gate_into
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state.interlocking import FREE
-from dispatch.engine.state.machines import GATE, SIGNAL
+from dispatch.engine.state.machines import TrackState
 from dispatch.engine.state.trains import TrainState
 
 CHECKPOINTS = 48
@@ -69,9 +68,13 @@ class Panel:
             if track == layout.own_track(section, down):
                 closed = any(includes(interlocking.closed, part) for part in lane.parts)
                 first = (lane.parts[0], *layout.resources[lane.parts[0]].hostile)
-                plain = "red" if closed or any(interlocking.states[part] != FREE for part in first) else "green"
-                aspects = [SIGNAL.states[run.driving.aspects[signal]] for signal in lane.signals if run.driving]
-                gate = GATE.states[interlocking.gates[gate_into(section, down)]]
+                plain = (
+                    "red"
+                    if closed or any(interlocking.states[part] is not TrackState.FREE for part in first)
+                    else "green"
+                )
+                aspects = [run.driving.aspects[signal].name.lower() for signal in lane.signals if run.driving]
+                gate = interlocking.gates[gate_into(section, down)].name.lower()
                 exits.append(
                     {"section": section, "down": down, "gate": gate, "aspects": aspects or [plain], "closed": closed}
                 )

@@ -1,8 +1,7 @@
 import pytest
 from transitions import MachineError
 
-from dispatch.engine.state.interlocking import fire
-from dispatch.engine.state.machines import CHARTS
+from dispatch.engine.state.machines import CHARTS, fire
 from tests.support import delay, holds, problems, run_of, stations, times, trains
 
 
@@ -73,14 +72,15 @@ def test_stock_needs_its_turning_time():
 
 @pytest.mark.parametrize("chart", CHARTS.values(), ids=CHARTS)
 def test_the_tables_agree_with_the_machines(chart):
-    for trigger, table in chart.tables().items():
-        for number, state in enumerate(chart.states):
+    for trigger in chart.machine().events:
+        table = chart.table(trigger)
+        for state in chart.states:
             machine = chart.machine()
             machine.set_state(state)
             try:
                 machine.trigger(trigger)
             except MachineError:
                 with pytest.raises(AssertionError, match="illegal"):
-                    fire(table, number)
+                    fire(table, state)
             else:
-                assert chart.states[fire(table, number)] == machine.state
+                assert fire(table, state) == machine.state

@@ -2,8 +2,7 @@
 
 import pytest
 
-from dispatch.engine.network.motion import GREEN, RED, YELLOW, Stretch
-from dispatch.engine.state.machines import SIGNAL
+from dispatch.engine.network.motion import Aspect, Stretch
 from dispatch.model.line import Passengers
 from tests.support import delay, holds, run_of, scenario_of, stations, times, trains
 
@@ -27,7 +26,7 @@ def test_three_trains_show_red_behind_them_then_yellow_then_green():
     def aspects(minute):
         run.run(8 * 3600 + 60 * minute + 30)
         return "".join(
-            SIGNAL.states[run.driving.aspects[s]][0] for s in scenario.railway.layout.lanes[1, 1, True].signals
+            run.driving.aspects[s].name.lower()[0] for s in scenario.railway.layout.lanes[1, 1, True].signals
         )
 
     assert aspects(6) == "yrgyryrggg"
@@ -64,12 +63,12 @@ def test_an_intersection_stays_red_until_the_next_block_is_cleared():
 @pytest.mark.parametrize(
     ("entry", "aspect", "limit", "time", "exit"),
     [
-        (30, GREEN, 40, 1200 / 30, 30),
-        (0, GREEN, 40, 1200 / 15, 30),
-        (30, YELLOW, 40, 1200 / 20, 10),
-        (10, RED, 40, 1200 / 5, 0),
-        (0, RED, 40, 1200 / 5, 0),  # both speeds are zero: half the yellow speed
-        (10, GREEN, 25, 1200 / 25, 20),  # the limit is reached: it is the mean, and the exit is min(20, 25)
+        (30, Aspect.GREEN, 40, 1200 / 30, 30),
+        (0, Aspect.GREEN, 40, 1200 / 15, 30),
+        (30, Aspect.YELLOW, 40, 1200 / 20, 10),
+        (10, Aspect.RED, 40, 1200 / 5, 0),
+        (0, Aspect.RED, 40, 1200 / 5, 0),  # both speeds are zero: half the yellow speed
+        (10, Aspect.GREEN, 25, 1200 / 25, 20),  # the limit is reached: it is the mean, and the exit is min(20, 25)
     ],
 )
 def test_mean_speed_formulas(entry, aspect, limit, time, exit):

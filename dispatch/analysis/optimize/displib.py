@@ -85,7 +85,7 @@ def _begin(problem: Problem, network: Network, rulebook: Rulebook) -> Simulation
         step = train.step.successors[0]
         if not run.interlocking.admits(train.number, END, step):
             raise DeadlockError([max(run.interlocking.holders_of(step.needs)), train.number], True)
-        run.interlocking.move(train.number, END, step, 0, run.heap)
+        run.interlocking.move(train.number, END, step, 0, run.events)
         run.active[train.number] = train
         run.turns.append(train.number)
         train.step, train.trail, train.times, train.ready_at = step, [step], [0], train.plan.least[0]

@@ -9,6 +9,7 @@ from dispatch.audit.scenario import Scenario
 from dispatch.engine.guard.search import NO_WAY, WayFinder
 from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.state.events import EventQueue
 from dispatch.engine.state.interlocking import Interlocking
 from dispatch.model.timetable import Timetable, Train
 from dispatch.model.units import DAY
@@ -116,7 +117,7 @@ class Board:
             number = next(number for number in self.numbers[piece.sort] if number not in run.active)
             run.active[number] = run.trains[number]
             run.trains[number].step = piece.step
-            run.interlocking.move(number, END, piece.step, LONG_RUN, [])
+            run.interlocking.move(number, END, piece.step, LONG_RUN, EventQueue())
             numbers.append(number)
         return numbers
 

@@ -2,14 +2,21 @@
 
 import math
 from dataclasses import dataclass
+from enum import IntEnum
 
 from dispatch.model.signalling import AspectTimes
-
-GREEN, YELLOW, RED = range(3)
 
 GRAVITY = 9.81
 # A train too weak for a gradient is taken to crawl up it, as a stalled train would get help.
 LEAST_ACCELERATION = 0.02
+
+
+class Aspect(IntEnum):
+    """What a signal shows."""
+
+    GREEN = 0
+    YELLOW = 1
+    RED = 2
 
 
 @dataclass
@@ -43,7 +50,7 @@ class Stretch:
     def cruise(self) -> float:
         return min(self.limit, self.top_speed)
 
-    def run(self, entry: float, aspect: int) -> tuple[float, float]:
+    def run(self, entry: float, aspect: Aspect) -> tuple[float, float]:
         """The time taken and the speed at the end, given the aspect of the signal at the end."""
         target = min(self.exit_limit, (math.inf, self.yellow_speed, 0.0)[aspect])
         if self.model == "mean-speed":
@@ -56,7 +63,7 @@ class Stretch:
             return time + (0 if entry else self.times.start), math.inf if target else 0.0
         if self.model == "coarse":
             return self.nominal + (self.restart if self.usual_entry and not entry else 0), self.exit_limit
-        slowed = self.length / self.yellow_speed if aspect == RED else 0
+        slowed = self.length / self.yellow_speed if aspect == Aspect.RED else 0
         return max(self.nominal, slowed), self.exit_limit
 
     def stopping_loss(self, speed: float) -> float:

@@ -3,7 +3,7 @@
 import math
 from itertools import accumulate, pairwise
 
-from dispatch.engine.network.motion import GREEN, Stretch
+from dispatch.engine.network.motion import Aspect, Stretch
 from dispatch.model.line import Category, Line
 from dispatch.model.signalling import Block
 
@@ -72,7 +72,7 @@ def work_out(sections: list[list[Stretch]], stops: list[bool]) -> None:
     speed = 0.0
     for stretch in (stretch for section in sections for stretch in section):
         stretch.usual_entry = speed
-        time, speed = stretch.run(speed, GREEN)
+        time, speed = stretch.run(speed, Aspect.GREEN)
         stretch.nominal = round(time)
 
 
@@ -91,7 +91,7 @@ def coarsened(stretches: list[Stretch], before: Stretch | None, run: int) -> Str
     first, speed = stretches[0], 0.0
     loss = (before or first).stopping_loss(first.usual_entry)
     for stretch in stretches:
-        time, speed = stretch.run(speed, GREEN)
+        time, speed = stretch.run(speed, Aspect.GREEN)
         loss += max(0, time - stretch.nominal)
     length = sum(stretch.length for stretch in stretches)
     exit_limit = math.inf if stretches[-1].exit_limit else 0.0

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 from dispatch.engine.network.layout import Lane
 from dispatch.engine.network.resources import ResourceSet, includes, only, resource_set
 from dispatch.engine.rules.train_view import TrainSeen
-from dispatch.engine.state.interlocking import FREE, OCCUPIED
-from dispatch.engine.state.machines import SIGNAL
+from dispatch.engine.state.machines import TrackState
 from dispatch.language.evaluation.evidence import UNLIMITED
 
 if TYPE_CHECKING:
@@ -36,8 +35,8 @@ class _PlaceSeen:
         scene.watch |= only(resource)
         state, holder = scene.run.interlocking.states[resource], scene.run.interlocking.holders[resource]
         if scene.only is not None:
-            return holder if state == OCCUPIED and holder in scene.only else None
-        return holder if state == OCCUPIED or (clearing_counts and state != FREE) else None
+            return holder if state is TrackState.OCCUPIED and holder in scene.only else None
+        return holder if state is TrackState.OCCUPIED or (clearing_counts and state is not TrackState.FREE) else None
 
     def _is_closed(self, resource: int) -> bool:
         shutdowns, time = self.scene.run.disruptions.shutdowns, self.scene.now
@@ -113,7 +112,7 @@ class SectionSeen(_PlaceSeen):
         if lane.signals and scene.run.driving:
             signal = scene.railway.layout.signals[lane.signals[0]]
             scene.watch |= resource_set(signal.watched)
-            return SIGNAL.states[scene.run.driving.aspects[lane.signals[0]]]
+            return scene.run.driving.aspects[lane.signals[0]].name.lower()
         first = lane.parts[0]
         taken = [self._holder(part, True) for part in (first, *scene.railway.layout.resources[first].hostile)]
         return "red" if self._is_closed(first) or any(holder is not None for holder in taken) else "green"

@@ -27,10 +27,10 @@ class Standstill(NamedTuple):
 
 def find_standstill(run: "Simulation") -> Standstill | None:
     waits = {number: train.wait for number, train in run.waiting.items() if train.wait is not None}
-    nothing_to_come = not run.heap or (len(waits) == len(run.active) and _only_alarms_remain(run))
+    nothing_to_come = run.events.is_empty() or (len(waits) == len(run.active) and _only_alarms_remain(run))
     if not nothing_to_come and not any([wait.way_is_clear for wait in waits.values()]):
         return None
-    stuck = _held_for_good(run, waits, nothing_to_come) if run.heap else set(waits)
+    stuck = set(waits) if run.events.is_empty() else _held_for_good(run, waits, nothing_to_come)
     candidates = [number for number in sorted(stuck) if waits[number].way_is_clear]
     if not candidates:
         stranded = nothing_to_come and len(stuck) == len(waits)

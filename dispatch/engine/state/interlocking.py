@@ -1,45 +1,32 @@
 """The first layer: is the track free?"""
 
 from collections.abc import Iterable, Sequence
-from heapq import heappush
 from typing import Final
 
-from dispatch.engine.network.resources import includes
+from dispatch.engine.network.resources import NOTHING, ResourceSet, includes
 from dispatch.engine.network.steps import ELSEWHERE, Step
-from dispatch.engine.state.events import RELEASE, event
-from dispatch.engine.state.machines import GATE, TRACK
+from dispatch.engine.state.events import EventQueue
+from dispatch.engine.state.machines import GATE, TRACK, GateState, TrackState, fire
 
-FREE: Final[int] = TRACK.states.index("free")
-OCCUPIED: Final[int] = TRACK.states.index("occupied")
-
-_TABLES: Final = {**TRACK.tables(), **GATE.tables()}
-TAKE: Final[list[int]] = _TABLES["take"]
-RETAKE: Final[list[int]] = _TABLES["retake"]
-LEAVE: Final[list[int]] = _TABLES["leave"]
-CLEAR: Final[list[int]] = _TABLES["clear"]
-ASK: Final[list[int]] = _TABLES["ask"]
-REFUSE: Final[list[int]] = _TABLES["refuse"]
-ALLOW: Final[list[int]] = _TABLES["allow"]
-DEPART: Final[list[int]] = _TABLES["depart"]
-
-
-def fire(trigger: list[int], state: int) -> int:
-    """The state that a trigger leads to."""
-    following = trigger[state]
-    if following < 0:
-        raise AssertionError(f"illegal trigger in state {state}")
-    return following
+_TAKE: Final = TRACK.table("take")
+_RETAKE: Final = TRACK.table("retake")
+_LEAVE: Final = TRACK.table("leave")
+_CLEAR: Final = TRACK.table("clear")
+ASK: Final = GATE.table("ask")
+REFUSE: Final = GATE.table("refuse")
+ALLOW: Final = GATE.table("allow")
+DEPART: Final = GATE.table("depart")
 
 
 class Interlocking:
-    """The state and holder of every resource, and the state of every gate. `closed` masks closed resources."""
+    """The state and holder of every resource, and the state of every gate. `free_at` is when a setup time ends."""
 
     def __init__(self, resources: int, gates: int) -> None:
-        self.states = [FREE] * resources
+        self.states = [TrackState.FREE] * resources
         self.holders: list[int | None] = [None] * resources
         self.free_at = [0] * resources
-        self.gates = [0] * gates
-        self.closed = 0
+        self.gates = [GateState.SHUT] * gates
+        self.closed: ResourceSet = NOTHING
 
     def copy(self) -> "Interlocking":
         twin = Interlocking(0, 0)
@@ -48,15 +35,16 @@ class Interlocking:
         return twin
 
     def admits(self, train: int, old: Step, new: Step) -> bool:
+        """Whether all that the train needs for the new step is free and open."""
         for resource in new.needs:
-            if self.states[resource] != FREE and self.holders[resource] != train:
+            if self.states[resource] is not TrackState.FREE and self.holders[resource] != train:
                 return False
         return not self.closed or not self.closed & new.claimed & ~old.claimed
 
     def any_unavailable(self, resources: Sequence[int]) -> bool:
         """Whether any of them is closed, or is not free."""
         for resource in resources:
-            if self.states[resource] != FREE or (self.closed and includes(self.closed, resource)):
+            if self.states[resource] is not TrackState.FREE or (self.closed and includes(self.closed, resource)):
                 return True
         return False
 
@@ -64,33 +52,33 @@ class Interlocking:
         holders = [self.holders[resource] for resource in resources]
         return {holder for holder in holders if holder is not None}
 
-    def move(self, train: int, old: Step, new: Step, now: int, heap: list[int]) -> None:
+    def move(self, train: int, old: Step, new: Step, now: int, events: EventQueue) -> None:
         states = self.states
         for resource in new.claims:
             if self.holders[resource] != train:
-                states[resource] = fire(TAKE, states[resource])
+                states[resource] = fire(_TAKE, states[resource])
                 self.holders[resource] = train
-            elif states[resource] != OCCUPIED:
-                states[resource] = fire(RETAKE, states[resource])
+            elif states[resource] is not TrackState.OCCUPIED:
+                states[resource] = fire(_RETAKE, states[resource])
         for place, resource in enumerate(old.claims):
             release = old.releases[place]
             if release and now + release > self.free_at[resource]:
                 self.free_at[resource] = now + release
             if not _among(resource, new.claims):
-                states[resource] = fire(LEAVE, states[resource])
+                states[resource] = fire(_LEAVE, states[resource])
                 if self.free_at[resource] > now:
-                    heappush(heap, event(self.free_at[resource], RELEASE, resource))
+                    events.add_release(self.free_at[resource], resource)
                 else:
                     self.release(resource, now)
 
     def release(self, resource: int, now: int) -> None:
         """End the setup time, unless the train has come back meanwhile."""
         state = self.states[resource]
-        if state not in (FREE, OCCUPIED) and self.free_at[resource] <= now:
-            self.states[resource] = fire(CLEAR, state)
+        if state is TrackState.CLEARING and self.free_at[resource] <= now:
+            self.states[resource] = fire(_CLEAR, state)
             self.holders[resource] = None
 
-    def trigger_gate(self, gate: int, trigger: list[int]) -> None:
+    def trigger_gate(self, gate: int, trigger: list[GateState | None]) -> None:
         if gate != ELSEWHERE:
             self.gates[gate] = fire(trigger, self.gates[gate])
 

@@ -4,62 +4,82 @@ They are declared with `transitions`. The engine steps them through tables read 
 trigger costs more than all the rest of a train's move.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import Any, Generic, TypeVar
 
 from transitions import Machine
 
+from dispatch.engine.network.motion import Aspect
 
-class Chart(NamedTuple):
-    """A machine's states, the first being initial, and its (trigger, sources, destination) transitions."""
+State = TypeVar("State", bound=IntEnum)
 
-    states: list[str]
-    transitions: list[tuple[str, list[str], str]]
+
+class Chart(Generic[State]):
+    """A machine's states, the first being initial, and its transitions."""
+
+    def __init__(self, states: Sequence[State]) -> None:
+        self.states = list(states)
+        self._transitions: list[tuple[str, list[State], State]] = []
+
+    def add(self, trigger: str, sources: list[State], destination: State) -> None:
+        self._transitions.append((trigger, sources, destination))
 
     def machine(self) -> Machine:
-        machine = Machine(states=self.states, initial=self.states[0], auto_transitions=False)
-        for trigger, sources, destination in self.transitions:
+        machine = Machine(states=list(self.states), initial=self.states[0], auto_transitions=False)
+        for trigger, sources, destination in self._transitions:
             machine.add_transition(trigger, [*sources], destination)
         return machine
 
-    def tables(self) -> dict[str, list[int]]:
-        """For each trigger, the state that it leads to from each state, or -1 where it is illegal."""
-        tables = {}
-        for trigger, event in self.machine().events.items():
-            ends = {source: found[0].dest for source, found in event.transitions.items()}
-            tables[trigger] = [self.states.index(str(ends[state])) if state in ends else -1 for state in self.states]
-        return tables
+    def table(self, trigger: str) -> list[State | None]:
+        """The state that a trigger leads to from each state, or None where it is illegal."""
+        transitions = self.machine().events[trigger].transitions
+        return [self._named(transitions[one.name][0].dest) if one.name in transitions else None for one in self.states]
+
+    def _named(self, name: object) -> State:
+        return next(state for state in self.states if state.name == name)
 
 
-# A section, block, station track or route. It is "clearing" for the setup time after a train has left it.
-TRACK = Chart(
-    ["free", "occupied", "clearing"],
-    [
-        ("take", ["free"], "occupied"),
-        ("retake", ["clearing"], "occupied"),
-        ("leave", ["occupied"], "clearing"),
-        ("clear", ["clearing"], "free"),
-    ],
-)
+class TrackState(IntEnum):
+    """Of a section, block, station track or route."""
 
-# A station's exit towards one neighbour.
-GATE = Chart(
-    ["shut", "asked", "holding", "open"],
-    [
-        ("ask", ["shut", "holding"], "asked"),
-        ("refuse", ["asked"], "holding"),
-        ("allow", ["asked"], "open"),
-        ("depart", ["open"], "shut"),
-    ],
-)
+    FREE = 0
+    OCCUPIED = 1
+    CLEARING = 2  # for the setup time after a train has left it
+
+
+TRACK = Chart(list(TrackState))
+TRACK.add("take", [TrackState.FREE], TrackState.OCCUPIED)
+TRACK.add("retake", [TrackState.CLEARING], TrackState.OCCUPIED)
+TRACK.add("leave", [TrackState.OCCUPIED], TrackState.CLEARING)
+TRACK.add("clear", [TrackState.CLEARING], TrackState.FREE)
+
+
+class GateState(IntEnum):
+    SHUT = 0
+    ASKED = 1
+    HOLDING = 2
+    OPEN = 3
+
+
+GATE = Chart(list(GateState))
+GATE.add("ask", [GateState.SHUT, GateState.HOLDING], GateState.ASKED)
+GATE.add("refuse", [GateState.ASKED], GateState.HOLDING)
+GATE.add("allow", [GateState.ASKED], GateState.OPEN)
+GATE.add("depart", [GateState.OPEN], GateState.SHUT)
 
 # The signal at the start of a block.
-SIGNAL = Chart(
-    ["green", "yellow", "red"],
-    [
-        ("proceed", ["yellow", "red"], "green"),
-        ("caution", ["green", "red"], "yellow"),
-        ("stop", ["green", "yellow"], "red"),
-    ],
-)
+SIGNAL = Chart(list(Aspect))
+SIGNAL.add("proceed", [Aspect.YELLOW, Aspect.RED], Aspect.GREEN)
+SIGNAL.add("caution", [Aspect.GREEN, Aspect.RED], Aspect.YELLOW)
+SIGNAL.add("stop", [Aspect.GREEN, Aspect.YELLOW], Aspect.RED)
 
-CHARTS = {"track": TRACK, "gate": GATE, "signal": SIGNAL}
+CHARTS: dict[str, Chart[Any]] = {"track": TRACK, "gate": GATE, "signal": SIGNAL}
+
+
+def fire(table: list[State | None], state: State) -> State:
+    """The state that a trigger leads to. An illegal trigger is a bug in the engine."""
+    following = table[state]
+    if following is None:
+        raise AssertionError(f"illegal trigger in state {state.name}")
+    return following
