@@ -11,11 +11,11 @@ from setuptools import find_packages, setup
 
 SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules", "stations", "disturbances")}
 HOT = {
-    "engine": "obstacles simulation",
+    "engine": "closures layers movement obstacles simulation",
     "engine/network": "line_ahead plans resources steps",
-    "engine/state": "events interlocking machines orders trains",
+    "engine/state": "asking events holds interlocking machines orders run trains waits",
     "engine/guard": "guard search",
-    "engine/rules": "place_views situation standstill train_view",
+    "engine/rules": "place_views situation standstill train_view viewpoint",
     "analysis/optimize/search": "annealing insertion jobs schedule",
 }
 

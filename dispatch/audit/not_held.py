@@ -4,7 +4,7 @@ from dispatch.audit.records import Run
 from dispatch.audit.why import on_its_day, place_or_time, title
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.rules.situation import Situation
-from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.evidence import Evidence
 from dispatch.language.terms import Rule
@@ -19,16 +19,19 @@ class _Listening(Rulebook):
     notes: list[str] | None = None
     held = False
 
-    def holds(self, run: Simulation, train: TrainState) -> bool:
+    def holds(self, run: RunState, train: TrainState) -> bool:
         held = super().holds(run, train)
         if (train.plan.name, train.step.call) == self.wanted:
             self.held = held
             self.notes = [] if held else [self._verdict(rule, run, train) for rule in self.policy.rules]
         return held
 
-    def _verdict(self, rule: Rule, run: Simulation, train: TrainState) -> str:
+    def _verdict(self, rule: Rule, run: RunState, train: TrainState) -> str:
         if rule in self.rules[train.number]:
-            reason = Evidence(rule.condition, Situation(run, train, run.now)).sentence or "Its condition is never true."
+            reason = (
+                Evidence(rule.condition, Situation(run, self.railway, train, run.now)).sentence
+                or "Its condition is never true."
+            )
         else:
             reason = f"It is only for {' and '.join(sorted(rule.categories))} trains."
         return f"rule {rule.name} ({rule.origin}) did not apply\n    {reason}"

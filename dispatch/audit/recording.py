@@ -8,9 +8,9 @@ from dispatch.audit.scenario import Scenario
 from dispatch.audit.summary import summarise
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.steps import Step, StepKind
-from dispatch.engine.rules.standstill import Standstill
-from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import Held
+from dispatch.engine.state.holds import open_holds
+from dispatch.engine.state.run import RunState, Standstill
 from dispatch.engine.state.trains import TrainState
 from dispatch.model.units import NEVER, clock
 
@@ -22,23 +22,24 @@ SLICE = 3600
 
 def simulate(scenario: Scenario, progress: Progress | None = None) -> Run:
     simulation = scenario.begin()
-    last_start = max((plan.comes_at for plan in simulation.network.plans), default=0)
-    while progress and simulation.next_time() < NEVER:
-        simulation.run(simulation.next_time() + SLICE)
-        progress(min(1.0, simulation.now / (last_start + SLICE)))
+    state = simulation.state
+    last_start = max((plan.comes_at for plan in state.network.plans), default=0)
+    while progress and state.next_time() < NEVER:
+        simulation.run(state.next_time() + SLICE)
+        progress(min(1.0, state.now / (last_start + SLICE)))
     return record(scenario, simulation.run())
 
 
-def record(scenario: Scenario, simulation: Simulation, until: int | None = None) -> Run:
+def record(scenario: Scenario, state: RunState, until: int | None = None) -> Run:
     """Holds that are still open count up to `until`, or else to the last second simulated."""
     railway = scenario.railway
-    movements = {train.plan.name: _movements(railway, train) for train in simulation.trains}
-    still_open = simulation.open_holds(simulation.now if until is None else until)
-    holds = sorted(_hold(railway, held) for held in (*simulation.holds, *still_open))
+    movements = {train.plan.name: _movements(railway, train) for train in state.trains}
+    still_open = open_holds(state, state.now if until is None else until)
+    holds = sorted(_hold(railway, held) for held in (*state.holds, *still_open))
     holds.sort(key=lambda hold: (hold.train, hold.start, hold.end))
     run = Run(scenario, movements, holds, {})
-    overrides = [_standstill(railway, standstill) for standstill in simulation.overrides]
-    stop = _standstill(railway, simulation.standstill) if simulation.standstill else None
+    overrides = [_standstill(railway, standstill) for standstill in state.overrides]
+    stop = _standstill(railway, state.standstill) if state.standstill else None
     run.summary.update(summarise(run, overrides, stop))
     return run
 

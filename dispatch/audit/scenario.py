@@ -6,12 +6,15 @@ from typing import Any
 
 from dispatch.audit.instructions import orders_of
 from dispatch.engine.driving import Driving, needs_driving
+from dispatch.engine.guard.guard import Guard
+from dispatch.engine.guard.search import WayFinder
 from dispatch.engine.mid_day_start import DeadlockError, Snapshot, begin_from
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.disruptions import disruptions_of
 from dispatch.engine.state.random_delays import Chance, chances_of, draw
+from dispatch.engine.state.run import RunState
 from dispatch.language.terms import Policy
 from dispatch.model.disturbances import Disturbances
 from dispatch.model.instructions import Instructions
@@ -43,6 +46,11 @@ class Scenario:
         return Railway(self.line, self.timetable, self.coarse, wrong_line=bool(self.disturbances.closures))
 
     @cached_property
+    def finder(self) -> WayFinder:
+        """All runs on one railway share what the guard has worked out."""
+        return WayFinder()
+
+    @cached_property
     def _chances(self) -> list[Chance]:
         return chances_of(self.railway, self.disturbances.random_delays)
 
@@ -54,25 +62,26 @@ class Scenario:
         other = replace(self, **changes)
         same_closures = bool(other.disturbances.closures) == bool(self.disturbances.closures)
         if same_closures and not changes.keys() & {"line", "timetable", "coarse"}:
-            vars(other)["railway"] = self.railway
+            vars(other).update(railway=self.railway, finder=self.finder)
         return other
 
     def simulation(self, rulebook: Rulebook | None = None, seed: int | None = None) -> Simulation:
-        """A simulation that has not begun."""
+        """A simulation at the start of the day."""
         railway = self.railway
         disruptions = disruptions_of(railway, self.disturbances)
         draw(self._chances, self.seed if seed is None else seed, disruptions)
         for train, call in self.spared:
             disruptions.delays.get(railway.network.numbers[train], {}).pop(call, None)
-        simulation = Simulation(railway.network, rulebook or Rulebook(self.policy, railway), disruptions, self.strict)
-        simulation.driving = Driving(railway) if needs_driving(railway, disruptions) else None
-        simulation.orders = orders_of(railway, self.instructions)
-        return simulation
+        state = RunState(railway.network, disruptions, orders_of(railway, self.instructions))
+        state.add_timetable()
+        guard = Guard(self.finder)
+        driving = Driving(railway, guard) if needs_driving(railway, disruptions) else None
+        return Simulation(state, rulebook or Rulebook(self.policy, railway), guard, driving, self.strict)
 
     def begin(self, rulebook: Rulebook | None = None, seed: int | None = None) -> Simulation:
         """A simulation at the start of the day, or at the snapshot."""
         if not self.snapshot:
-            return self.simulation(rulebook, seed).begin()
+            return self.simulation(rulebook, seed)
         try:
             return begin_from(self.simulation(rulebook, seed), self.railway, self.snapshot)
         except DeadlockError:

@@ -4,19 +4,18 @@ A line that has none of these runs without this module.
 """
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
+from dispatch.engine.guard.guard import Guard
 from dispatch.engine.network.motion import Aspect, Stretch
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.running_times import KMH
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
+from dispatch.engine.state.holds import stand_longer
 from dispatch.engine.state.machines import SIGNAL, fire
+from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
-
-if TYPE_CHECKING:
-    from dispatch.engine.simulation import Simulation
 
 _SHOW = {
     Aspect.GREEN: SIGNAL.table("proceed"),
@@ -57,24 +56,21 @@ def needs_driving(railway: Railway, disruptions: Disruptions) -> bool:
 
 
 class Driving:
-    def __init__(self, railway: Railway) -> None:
+    def __init__(self, railway: Railway, guard: Guard) -> None:
         self.railway = railway
+        self.guard = guard
         self.signals = railway.layout.signals
-        self.aspects = [Aspect.GREEN] * len(self.signals)
+        self.signals_watching = railway.layout.signals_watching
         self.drives: dict[int, _Drive] = {}
         self.last_departures: dict[tuple[int, bool], int] = {}
-        self.readers: dict[int, list[int]] = {}
-        for number, signal in enumerate(self.signals):
-            for resource in set(signal.watched):
-                self.readers.setdefault(resource, []).append(number)
 
-    def copy(self) -> "Driving":
-        twin = Driving(self.railway)
-        twin.aspects, twin.last_departures = self.aspects.copy(), self.last_departures.copy()
+    def copy(self, guard: Guard) -> "Driving":
+        twin = Driving(self.railway, guard)
+        twin.last_departures = self.last_departures.copy()
         twin.drives = {train: replace(drive) for train, drive in self.drives.items()}
         return twin
 
-    def board(self, run: "Simulation", train: TrainState, ready: int) -> int:
+    def board(self, run: RunState, train: TrainState, ready: int) -> int:
         """When the train is ready, once the passengers gathered since the last train are aboard."""
         pattern, call = self.railway.patterns[train.number], train.step.call
         passengers = pattern.line.stations[pattern.stations[call]].passengers
@@ -88,14 +84,14 @@ class Driving:
         platform = (pattern.stations[call], pattern.runs_down(call))
         boarded = run.now + passengers.dwell(max(0, run.now - self.last_departures.get(platform, run.now)))
         self.last_departures[platform] = max(ready, boarded)
-        return run.stand_longer(train, ready, boarded - ready, Cause.primary("boarding"))
+        return stand_longer(run, train, ready, boarded - ready, Cause.primary("boarding"))
 
     def take_over(self, train: TrainState) -> None:
         """For a train that is already under way when the run begins: it is taken to be at its usual speed."""
         ahead = (stretch for stretch in train.plan.stretches[train.step.slot + 1 :] if stretch)
         self.drives[train.number] = _Drive(speed=next((stretch.usual_entry for stretch in ahead), 0.0))
 
-    def begin_step(self, run: "Simulation", train: TrainState, old: Step, stood: bool) -> None:
+    def begin_step(self, run: RunState, train: TrainState, old: Step, stood: bool) -> None:
         """Set the train's time for the step that it has just entered. It `stood` if it was held at the one before."""
         step = train.step
         drive = self.drives.get(train.number) or self.drives.setdefault(train.number, _Drive())
@@ -105,7 +101,7 @@ class Driving:
             drive.hindered_by = next(
                 (hold.cause.train for hold in reversed(run.holds) if hold.train == train.number), None
             )
-        if self.readers:
+        if self.signals_watching:
             self.update_signals(run, old.claims + step.claims)
         stretch = (
             None if step.kind in (StepKind.STAND, StepKind.QUEUE, StepKind.GONE) else train.plan.stretches[step.slot]
@@ -120,7 +116,7 @@ class Driving:
             self._restrict(run, train, drive, stretch)
             self._time(run, train, drive, stretch)
 
-    def end_step(self, run: "Simulation", train: TrainState) -> None:
+    def end_step(self, run: RunState, train: TrainState) -> None:
         """Record what the train lost on its stretch, as holds at the end of it."""
         drive = self.drives.get(train.number)
         if drive is None or drive.stretch is None:
@@ -134,15 +130,18 @@ class Driving:
                 run.holds.append(Held(train.number, train.step, start, end, cause))
         drive.last, drive.stretch, drive.hindrance = drive.stretch, None, RESTARTING
 
-    def update_signals(self, run: "Simulation", resources: list[int]) -> None:
+    def update_all_signals(self, run: RunState) -> None:
+        self.update_signals(run, list(range(len(run.network.resources))))
+
+    def update_signals(self, run: RunState, resources: list[int]) -> None:
         for resource in resources:
-            for number in self.readers.get(resource, ()):
+            for number in self.signals_watching.get(resource, ()):
                 aspect = self._aspect(run, number)
-                if aspect != self.aspects[number]:
-                    self.aspects[number] = fire(_SHOW[aspect], self.aspects[number])
+                if aspect != run.aspects[number]:
+                    run.aspects[number] = fire(_SHOW[aspect], run.aspects[number])
                     self._retime(run, number)
 
-    def _aspect(self, run: "Simulation", number: int) -> Aspect:
+    def _aspect(self, run: RunState, number: int) -> Aspect:
         signal = self.signals[number]
         interlocking = run.interlocking
         if interlocking.any_unavailable(signal.guards):
@@ -150,7 +149,7 @@ class Driving:
         full = bool(signal.home) and all(interlocking.any_unavailable((track,)) for track in signal.home)
         return Aspect.YELLOW if full or interlocking.any_unavailable(signal.ahead) else Aspect.GREEN
 
-    def _retime(self, run: "Simulation", signal: int) -> None:
+    def _retime(self, run: RunState, signal: int) -> None:
         """Blend the old and new times by the share of the block run under each (Fernández and others, 2000)."""
         behind = self.signals[signal].behind
         number = run.interlocking.holders[behind] if behind is not None else None
@@ -165,9 +164,9 @@ class Driving:
             if train.due != before:
                 run.schedule(train, train.due)
 
-    def _time(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
+    def _time(self, run: RunState, train: TrainState, drive: _Drive, stretch: Stretch) -> None:
         signal = train.step.signal
-        aspect = Aspect.GREEN if signal is None else self.aspects[signal]
+        aspect = Aspect.GREEN if signal is None else run.aspects[signal]
         if train.step.must_stop:
             aspect = Aspect.RED
         if aspect != Aspect.GREEN:
@@ -179,7 +178,7 @@ class Driving:
         end = max(drive.unhindered_end + drive.signal_loss, drive.restricted_end, run.now)
         train.ready_at = train.unhindered_at = train.due = end
 
-    def _train_ahead(self, run: "Simulation", train: TrainState) -> int | None:
+    def _train_ahead(self, run: RunState, train: TrainState) -> int | None:
         if train.step.signal is not None:
             resources = self.signals[train.step.signal].watched
         else:
@@ -188,10 +187,10 @@ class Driving:
             holder = run.interlocking.holders[resource]
             if holder is not None and holder != train.number:
                 return holder
-        refusal = run.guard.refusal(train.number, train.step.successors[0])
+        refusal = self.guard.refusal(train.number, train.step.successors[0])
         return refusal.trains[0] if refusal and refusal.trains else None
 
-    def _restrict(self, run: "Simulation", train: TrainState, drive: _Drive, stretch: Stretch) -> None:
+    def _restrict(self, run: RunState, train: TrainState, drive: _Drive, stretch: Stretch) -> None:
         drive.restricted_end, drive.restriction = 0, ""
         section = self.railway.patterns[train.number].sections[train.step.call]
         for order in run.disruptions.slow_orders:

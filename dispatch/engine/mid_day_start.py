@@ -8,6 +8,8 @@ from dispatch.engine.network.resources import ResourceKind
 from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import Cause
+from dispatch.engine.state.holds import stand_longer
+from dispatch.engine.state.run import RunState
 
 THOROUGH = 50_000
 
@@ -44,9 +46,9 @@ class DeadlockError(Exception):
         self.trains, self.proven = trains, proven
 
 
-def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot, booked: bool = True) -> Simulation:
+def begin_from(simulation: Simulation, railway: Railway, snapshot: Snapshot, booked: bool = True) -> Simulation:
     """If `booked`, a running train that would by now have been given a track ahead is given one that is free."""
-    run.begin()
+    run = simulation.state
     now = run.now = snapshot.now
     run.events.drop_before(now)
     run.events.add_closure_change(now)
@@ -54,7 +56,7 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot, booked: bo
         due = max(now, snapshot.expected.get(train.number, 0))
         if train.due < due and train.number not in snapshot.positions:
             late = Cause.primary("a late start")
-            train.excused_until = run.stand_longer(train, train.excused_until, due - train.excused_until, late)
+            train.excused_until = stand_longer(run, train, train.excused_until, due - train.excused_until, late)
             train.ready_at = train.excused_until
             run.schedule(train, due)
     # Trains that stand have their tracks for certain; of those that run, the first away is in front.
@@ -63,15 +65,17 @@ def begin_from(run: Simulation, railway: Railway, snapshot: Snapshot, booked: bo
     ):
         if position.running:
             _place_running(run, railway, number, position, booked)
+            if simulation.driving:
+                simulation.driving.take_over(run.trains[number])
         else:
             _place_standing(run, railway, number, position)
-    if run.driving:
-        run.driving.update_signals(run, list(range(len(run.network.resources))))
-    adopt(run, sorted(snapshot.positions))
-    return run
+    if simulation.driving:
+        simulation.driving.update_all_signals(run)
+    adopt(simulation, sorted(snapshot.positions))
+    return simulation
 
 
-def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
+def _first_free(run: RunState, railway: Railway, train: int, steps: list[Step]) -> Step:
     for step in steps:
         if run.interlocking.admits(train, END, step):
             return step
@@ -79,8 +83,6 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
     if steps[0].kind is not StepKind.STAND:
         needs = [resource for resource in needs if run.network.resources[resource].kind is not ResourceKind.TRACK]
     others = sorted(run.interlocking.holders_of(needs))
-    railway = run.rulebook.railway
-    assert railway
     ways = {
         railway.patterns[number].runs_down(step.call)
         for number, step in ((train, steps[0]), *((n, run.trains[n].step) for n in others))
@@ -91,26 +93,26 @@ def _first_free(run: Simulation, train: int, steps: list[Step]) -> Step:
     raise NoRoomError(train, others, running and len(ways) > 1)
 
 
-def _enter(run: Simulation, number: int, step: Step, ready: int) -> None:
+def _enter(run: RunState, number: int, step: Step, ready: int) -> None:
     train = run.active[number] = run.trains[number]
     run.interlocking.move(number, END, step, run.now, run.events)
     train.step, train.ready_at, train.unhindered_at, train.excused_until = step, ready, ready, 0
     run.schedule(train, max(ready, run.now))
 
 
-def _place_standing(run: Simulation, railway: Railway, number: int, position: Position) -> None:
+def _place_standing(run: RunState, railway: Railway, number: int, position: Position) -> None:
     stands, train = railway.graphs[number].stands[position.call], run.trains[number]
-    step = _first_free(run, number, [step for step in stands if step.track == position.track] or stands)
+    step = _first_free(run, railway, number, [step for step in stands if step.track == position.track] or stands)
     plan = train.plan
     ready = max(position.since + plan.least[step.slot], plan.base + plan.leaves[step.call])
     held_until = max(position.ready, ready + train.delays.get(step.call, 0))
     start = max(ready, run.now)
     _enter(run, number, step, held_until)
-    run.stand_longer(train, start, held_until - start, Cause.primary())
+    stand_longer(run, train, start, held_until - start, Cause.primary())
     train.trail, train.times, train.arrived_at = [step], [position.since], position.since
 
 
-def _place_running(run: Simulation, railway: Railway, number: int, position: Position, booked: bool) -> None:
+def _place_running(run: RunState, railway: Railway, number: int, position: Position, booked: bool) -> None:
     def allowed(steps: list[Step]) -> list[Step]:
         return [
             s for s in steps if booked or all(run.network.resources[r].kind is not ResourceKind.TRACK for r in s.claims)
@@ -118,10 +120,8 @@ def _place_running(run: Simulation, railway: Railway, number: int, position: Pos
 
     graph, train = railway.graphs[number], run.trains[number]
     left = graph.stands[position.call][0]
-    step, end = (
-        _first_free(run, number, allowed(left.successors + graph.unbooked(position.call)) or left.successors),
-        position.since,
-    )
+    entries = allowed(left.successors + graph.unbooked(position.call)) or left.successors
+    step, end = _first_free(run, railway, number, entries), position.since
     while True:
         least = (
             railway.patterns[number].runs[step.call]
@@ -146,14 +146,12 @@ def _place_running(run: Simulation, railway: Railway, number: int, position: Pos
     _enter(run, number, step, max(end, position.ready, run.now))
     train.trail, train.times = [left, left.successors[0], step], [position.since] * 3
     train.arrived_at = train.departed_at = position.since
-    if run.driving:
-        run.driving.take_over(train)
 
 
-def adopt(run: Simulation, trains: list[int]) -> None:
+def adopt(simulation: Simulation, trains: list[int]) -> None:
     """Have the guard take on trains that were put on the line without it."""
-    finder = WayFinder(most_states=THOROUGH)
-    way = run.guard.adopt(trains, [run.trains[number].step for number in trains], finder)
+    run, finder = simulation.state, WayFinder(most_states=THOROUGH)
+    way = simulation.guard.adopt(trains, [run.trains[number].step for number in trains], finder)
     if is_found(way):
         return
     for number in trains.copy() if way is NO_WAY else ():

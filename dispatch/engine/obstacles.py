@@ -1,16 +1,14 @@
 """Why a ready train cannot move, rules apart: what is taken or closed, and what the guard refuses."""
 
-from typing import TYPE_CHECKING
-
+from dispatch.engine.guard.guard import Guard
 from dispatch.engine.network.resources import EVERYTHING, ResourceKind
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.causes import Cause
 from dispatch.engine.state.machines import TrackState
-from dispatch.engine.state.trains import TrainState, Wait
+from dispatch.engine.state.run import RunState
+from dispatch.engine.state.trains import TrainState
+from dispatch.engine.state.waits import Blockers, Wait
 from dispatch.model.units import NEVER
-
-if TYPE_CHECKING:
-    from dispatch.engine.simulation import Simulation
 
 
 class _Barred:
@@ -19,20 +17,21 @@ class _Barred:
     def __init__(self, option: Step) -> None:
         self.option = option
         self.causes: list[Cause] = []
-        self.lasting: list[list[int]] = []
+        self.lasting: list[Blockers] = []
 
     def add(self, cause: Cause) -> None:
         if cause not in self.causes:
             self.causes.append(cause)
 
 
-def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
+def find_obstacles(run: RunState, guard: Guard, train: TrainState, wait: Wait) -> None:
     """Fill in `wait`, which already has the rules' part."""
-    leader = train.plan.stock_from
-    if leader is not None and train.step.kind is StepKind.OFF and run.awaits_stock(train):
+    leader = run.awaited_stock(train)
+    if leader is not None:
         wait.causes[Cause.stock(leader)] = ""
         wait.watched_trains.add(leader)
-        wait.obstacles, wait.in_the_way = [[[leader]]], [leader]
+        blockers = [leader]
+        wait.obstacles, wait.in_the_way = [[blockers]], [leader]
         return
     barred: list[_Barred] = []
     for option in run.options(train):
@@ -40,7 +39,7 @@ def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
         barred.append(_on_the_track(run, train, option, wait))
     unbarred = [one for one in barred if not one.causes]
     for one in unbarred:
-        _by_the_guard(run, train, one, wait)
+        _by_the_guard(run, guard, train, one, wait)
     wait.obstacles = [one.lasting for one in barred]
     wait.way_is_clear = any([not one.causes for one in unbarred])
     if wait.way_is_clear:
@@ -53,7 +52,7 @@ def find_obstacles(run: "Simulation", train: TrainState, wait: Wait) -> None:
         wait.causes[Cause.precedence(winner)] = ""
 
 
-def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait) -> _Barred:
+def _on_the_track(run: RunState, train: TrainState, option: Step, wait: Wait) -> _Barred:
     barred, interlocking = _Barred(option), run.interlocking
     if option.earliest > run.now:
         wait.until = min(wait.until, option.earliest)
@@ -77,17 +76,17 @@ def _on_the_track(run: "Simulation", train: TrainState, option: Step, wait: Wait
     return barred
 
 
-def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: Wait) -> None:
-    refusal = None if train.step.settles or run.unguarded else run.guard.refusal(train.number, barred.option)
+def _by_the_guard(run: RunState, guard: Guard, train: TrainState, barred: _Barred, wait: Wait) -> None:
+    refusal = guard.refusal(train.number, barred.option) if run.needs_guard(train) else None
     if refusal is None:
-        wait.footprint |= run.guard.last_footprint
+        wait.footprint |= guard.last_footprint
         return
     for other in refusal.trains:
         barred.add(Cause.guard(other))
     wait.watched_trains.update(refusal.trains)
     temporary = False
     for shutdown in run.disruptions.shutdowns if refusal.for_closure else []:
-        if run.guard.detour is not None and shutdown.resources & run.guard.detour.closed and run.now < shutdown.end:
+        if guard.detour is not None and shutdown.resources & guard.detour.closed and run.now < shutdown.end:
             barred.add(Cause.closure(shutdown.name))
             temporary = temporary or shutdown.end < NEVER
     if refusal.proven:
@@ -95,7 +94,7 @@ def _by_the_guard(run: "Simulation", train: TrainState, barred: _Barred, wait: W
     else:
         wait.watch = EVERYTHING
         if not temporary:
-            barred.lasting.append([other.number for other in run.guard.trains])
+            barred.lasting.append([other.number for other in guard.trains])
     if not barred.causes:
         barred.add(Cause.guard(None))
 
@@ -110,11 +109,13 @@ def _causes(barred: list[_Barred], unbarred: list[_Barred]) -> list[Cause]:
     return [cause for one in barred for cause in one.causes]
 
 
-def _went_first(run: "Simulation", train: TrainState, barred: list[_Barred], wait: Wait) -> list[int]:
+def _went_first(run: RunState, train: TrainState, barred: list[_Barred], wait: Wait) -> list[int]:
     """The trains that are in the way only because they were preferred to this one in the same second."""
     before = train.wait
     winners = [other for other in wait.in_the_way if before is not None and Cause.precedence(other) in before.causes]
-    for one in [] if wait.ruled or wait.ordered_after or (before is not None and before.ruled) else barred:
+    if wait.ruled or wait.ordered_after or (before is not None and before.ruled):
+        return winners
+    for one in barred:
         rivals = [cause.train for cause in one.causes]
         if all([other is not None and _just_won(run.trains[other], train, one.option) for other in rivals]):
             winners += [other for other in rivals if other is not None and other in wait.in_the_way]

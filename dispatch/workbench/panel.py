@@ -9,6 +9,7 @@ from dispatch.engine.network.steps import StepKind, gate_into
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.machines import TrackState
+from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 
 CHECKPOINTS = 48
@@ -32,7 +33,8 @@ class Panel:
                     if self._checkpoints
                     else self.scenario.begin(Rulebook(self.scenario.policy, self.railway, explains=False))
                 )
-                self._checkpoints.append(earlier.run(len(self._checkpoints) * self._spacing - 1))
+                earlier.run(len(self._checkpoints) * self._spacing - 1)
+                self._checkpoints.append(earlier)
         run = self._checkpoints[wanted].copy().run(time)
         trains = [self._train(train, time) for train in run.active.values() if train.step.kind is not StepKind.OFF]
         return {"time": time, "trains": trains, "exits": self._exits(run)}
@@ -61,7 +63,7 @@ class Panel:
             **place,
         }
 
-    def _exits(self, run: Simulation) -> list[dict[str, Any]]:
+    def _exits(self, run: RunState) -> list[dict[str, Any]]:
         """For each section and direction, the gate into it and the signals along it."""
         layout, interlocking, exits = self.railway.layout, run.interlocking, []
         for (section, track, down), lane in layout.lanes.items():
@@ -73,8 +75,9 @@ class Panel:
                     if closed or any(interlocking.states[part] is not TrackState.FREE for part in first)
                     else "green"
                 )
-                aspects = [run.driving.aspects[signal].name.lower() for signal in lane.signals if run.driving]
-                gate = interlocking.gates[gate_into(section, down)].name.lower()
+                aspects = [run.aspects[signal].name.lower() for signal in lane.signals]
+                holding = any(train.step.gate == gate_into(section, down) for train in run.waiting.values())
+                gate = "holding" if holding else "shut"
                 exits.append(
                     {"section": section, "down": down, "gate": gate, "aspects": aspects or [plain], "closed": closed}
                 )

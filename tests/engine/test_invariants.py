@@ -6,8 +6,8 @@ import re
 from hypothesis import given, settings
 
 from dispatch.audit.recording import record, simulate
-from dispatch.engine.guard.search import WayFinder
 from dispatch.engine.network.resources import EVERYTHING
+from dispatch.engine.state.asking import wake_watchers_of
 from dispatch.formats.run_folder import run_files
 from dispatch.model.units import NEVER
 from tests.checker import check_run
@@ -40,7 +40,7 @@ def test_under_closures_for_good_a_run_ends_and_blames_them_for_any_stranded_tra
 @given(cases(detailed=True))
 def test_a_search_that_is_always_cut_short_never_stalls_the_line(case):
     scenario = scenario_of(*case)
-    scenario.railway.network.finder = WayFinder(most_states=1)
+    scenario.finder.most_states = 1
     check_run(simulate(scenario))
 
 
@@ -50,23 +50,24 @@ def test_waking_trains_only_on_change_misses_nothing(case):
     """Against a run that asks every waiting train again every second."""
     scenario = scenario_of(*case)
     plain = simulate(scenario)
-    polled = scenario.simulation().begin()
+    polled = scenario.begin()
     polled.run(8 * 3600 - 1)
     for second in range(8 * 3600, 9 * 3600 + 1800):
-        polled.run(second)
-        if polled.waiting and polled.next_time() < NEVER:
-            before = len(polled.turns)
-            polled.now = second
-            polled._wake(EVERYTHING, -1)
-            polled._decide_all()
-            assert len(polled.turns) == before
+        state = polled.run(second)
+        if state.waiting and state.next_time() < NEVER:
+            before = len(state.turns)
+            state.now = second
+            wake_watchers_of(state, EVERYTHING)
+            polled.decide_all()
+            assert len(state.turns) == before
     assert record(scenario, polled.run()).movements == plain.movements
 
 
 @given(cases(detailed=True, closures=True))
 def test_a_copy_goes_on_as_the_original_does(case):
     scenario = scenario_of(*case)
-    original = scenario.simulation().begin().run(8 * 3600 + 1500)
+    original = scenario.begin()
+    original.run(8 * 3600 + 1500)
     twin = original.copy()
     first, second = record(scenario, original.run()), record(scenario, twin.run())
     assert (first.movements, first.holds) == (second.movements, second.holds)

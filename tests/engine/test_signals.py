@@ -21,13 +21,11 @@ def test_three_trains_show_red_behind_them_then_yellow_then_green():
     scenario = scenario_of(
         section("blocks = 10"), trains("1 freight 08:00 A B", "2 freight 08:02 A B", "3 freight 08:05 A B")
     )
-    run = scenario.simulation().begin()
+    run = scenario.begin()
 
     def aspects(minute):
         run.run(8 * 3600 + 60 * minute + 30)
-        return "".join(
-            run.driving.aspects[s].name.lower()[0] for s in scenario.railway.layout.lanes[1, 1, True].signals
-        )
+        return "".join(run.state.aspects[s].name.lower()[0] for s in scenario.railway.layout.lanes[1, 1, True].signals)
 
     assert aspects(6) == "yrgyryrggg"
     # Espinosa's Fig. 4: the block entered turns red, the one left yellow, and the one before it green.

@@ -86,11 +86,12 @@ class _Trial:
 
     def _simulate(self, absent: set[int]) -> tuple[list[int | None], int] | None:
         """The delays and overrides, unless either is more than allowed."""
-        run = self.scenario.begin(self.rulebook)
+        simulation = self.scenario.begin(self.rulebook)
+        run = simulation.state
         for number in absent:
             run.trains[number].step, run.trains[number].due, run.trains[number].arrived_at = END, NEVER, 0
         while run.next_time() < NEVER:
-            present = list(run.run(run.next_time() + 1800).active.values())
+            present = list(simulation.run(run.next_time() + 1800).active.values())
             for train in present:
                 due = train.plan.base + self.railway.patterns[train.number].due_arrivals[-1]
                 if (

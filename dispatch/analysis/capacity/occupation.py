@@ -8,7 +8,7 @@ from dispatch.audit.summary import covered
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.resources import ResourceKind
 from dispatch.engine.network.steps import Step, StepKind
-from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.run import RunState
 
 Blocking = tuple[int, int, int]
 """A resource, and from when to when it is blocked, its setup time included."""
@@ -31,7 +31,7 @@ def _blockings(steps: list[Step], times: list[int]) -> Iterator[Blocking]:
             yield resource, start, end + release
 
 
-def seconds_in_use(run: Simulation) -> dict[str, dict[str, int]]:
+def seconds_in_use(run: RunState) -> dict[str, dict[str, int]]:
     """By sections, tracks and throats. A track is in use from when it is booked."""
     spans: dict[tuple[str, str], list[tuple[int, int]]] = {}
     keys = []
@@ -48,7 +48,7 @@ def seconds_in_use(run: Simulation) -> dict[str, dict[str, int]]:
     }
 
 
-def compressed(run: Simulation, railway: Railway) -> list[Compression]:
+def compressed(run: RunState, railway: Railway) -> list[Compression]:
     """UIC 406: each train's stairway of blocking times, unhindered, follows the one before as closely as it can."""
     line, passages = railway.line, defaultdict(list)
     loop_tracks = {
@@ -101,7 +101,7 @@ def _between_loops(railway: Railway) -> dict[int, str]:
     return names
 
 
-def _pushed_together(passages: list[tuple[int, list[Blocking]]], run: Simulation) -> int:
+def _pushed_together(passages: list[tuple[int, list[Blocking]]], run: RunState) -> int:
     free_at: dict[int, int] = defaultdict(int)
     resources = run.network.resources
     for _, stairway in passages:

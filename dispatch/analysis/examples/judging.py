@@ -67,30 +67,34 @@ def try_examples(policy: Policy, find_line: LineFinder) -> Trial:
 def _failures(example: Example, policy: Policy, find_line: LineFinder, exercised: set[Span]) -> Iterator[Problem]:
     line, timetable = find_line(example.line.word if example.line else None)
     facts = facts_of(line, timetable)
-    run = set_out(example, Scenario(line, timetable, recheck(policy, facts)), facts)
+    simulation = set_out(example, Scenario(line, timetable, recheck(policy, facts)), facts)
     for expectation in example.expectations:
-        train = run.trains[run.network.numbers[expectation.train]]
+        train = simulation.state.trains[simulation.state.network.numbers[expectation.train]]
         judge = _judge_order if expectation.kind in ("first", "before") else _judge_hold
-        if failure := judge(run, train, expectation, exercised):
+        if failure := judge(simulation, train, expectation, exercised):
             yield expectation.span.problem(f"not as expected: {failure[0]}", failure[1])
 
 
-def _verdicts(run: Simulation, train: TrainState) -> dict[str, tuple[bool, Evidence]]:
-    scene, rules = Situation(run, train, run.now), run.rulebook.rules[train.number] if train.step.ruled else []
+def _verdicts(simulation: Simulation, train: TrainState) -> dict[str, tuple[bool, Evidence]]:
+    scene, rules = (
+        Situation(simulation.state, simulation.rulebook.railway, train, simulation.state.now),
+        simulation.rulebook.rules[train.number] if train.step.ruled else [],
+    )
     return {
-        rule.name: (run.rulebook.value(rule.condition, scene, rule), Evidence(rule.condition, scene)) for rule in rules
+        rule.name: (simulation.rulebook.value(rule.condition, scene, rule), Evidence(rule.condition, scene))
+        for rule in rules
     }
 
 
 def _judge_hold(
-    run: Simulation, train: TrainState, wanted: Expectation, exercised: set[Span]
+    simulation: Simulation, train: TrainState, wanted: Expectation, exercised: set[Span]
 ) -> tuple[str, str] | None:
-    verdicts = _verdicts(run, train)
+    verdicts = _verdicts(simulation, train)
     holding = [name for name, (held, _) in verdicts.items() if held]
     relevant = [name for name in holding if wanted.other in ("", name)]
     for name, (held, evidence) in verdicts.items():
         if wanted.other in ("", name) and held == (wanted.kind == "held"):
-            exercised |= evidence.decisive | ({run.rulebook.policy.rule(name).span} if held else set())
+            exercised |= evidence.decisive | ({simulation.rulebook.policy.rule(name).span} if held else set())
     if wanted.kind == "not_held":
         return (
             (f"{wanted.train} is held by {', '.join(relevant)}", verdicts[relevant[0]][1].sentence)
@@ -108,20 +112,22 @@ def _judge_hold(
 
 
 def _judge_order(
-    run: Simulation, train: TrainState, wanted: Expectation, exercised: set[Span]
+    simulation: Simulation, train: TrainState, wanted: Expectation, exercised: set[Span]
 ) -> tuple[str, str] | None:
     def hindrance(one: TrainState) -> str:
-        holding = [name for name, (held, _) in _verdicts(run, one).items() if held]
+        holding = [name for name, (held, _) in _verdicts(simulation, one).items() if held]
         return "is not ready to leave" if one.wait is None else f"is held by {', '.join(holding)}" if holding else ""
 
     if hindrance(train):
         return f"{wanted.train} {hindrance(train)}", ""
     rivals = [
-        one for one in run.trains if one is not train and wanted.other in ("", one.plan.name) and not hindrance(one)
+        one
+        for one in simulation.state.trains
+        if one is not train and wanted.other in ("", one.plan.name) and not hindrance(one)
     ]
     for rival in rivals:
-        winner = run.rulebook.rank(run, [train, rival])[0]
-        clause = run.rulebook.deciding_order(run, train, rival)
+        winner = simulation.rulebook.rank(simulation.state, [train, rival])[0]
+        clause = simulation.rulebook.deciding_order(simulation.state, train, rival)
         if winner is rival:
             return (
                 f"{rival.plan.name} goes before {wanted.train}",

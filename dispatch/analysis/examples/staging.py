@@ -6,7 +6,7 @@ from dispatch.engine.mid_day_start import DeadlockError, NoRoomError, Position, 
 from dispatch.engine.network.steps import StepKind
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.simulation import Simulation
-from dispatch.engine.state.trains import Wait
+from dispatch.engine.state.waits import Wait
 from dispatch.language.checking.examples import Example, PlacedTrain
 from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node
@@ -28,7 +28,7 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
     railway = scenario.railway
     positions = {railway.network.numbers[train.name]: position for train, position in made}
     try:
-        run = begin_from(scenario.simulation(), railway, Snapshot(example.now, positions, {}))
+        simulation = begin_from(scenario.simulation(), railway, Snapshot(example.now, positions, {}))
     except NoRoomError as error:
         name, others = railway.trains[error.train].name, ", ".join(railway.trains[n].name for n in error.others)
         span = next(placed.span for placed in example.trains if placed.name == name)
@@ -36,11 +36,12 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
     except DeadlockError as error:
         names = ", ".join(railway.trains[number].name for number in error.trains)
         raise InputError(example.span.problem(f"{names} block each other for good, which no run allows")) from None
+    run = simulation.state
     for train in run.trains:
         if train.step.kind is StepKind.STAND and train.ready_at <= run.now:
-            find_obstacles(run, train, wait := Wait())
+            find_obstacles(run, simulation.guard, train, wait := Wait())
             train.wait = wait
-    return run
+    return simulation
 
 
 def _station(line: Line, name: Node) -> int:

@@ -22,8 +22,8 @@ class Forecast(NamedTuple):
 def forecast(scenario: Scenario, horizon: int) -> Forecast:
     """Raises DeadlockError where the trains cannot all finish from where they are."""
     simulation = scenario.begin()
-    now = simulation.now
-    run = record(scenario, simulation.run(now + horizon + DAY), until=max(simulation.now, now + horizon))
+    now = simulation.state.now
+    run = record(scenario, simulation.run(now + horizon + DAY), until=max(simulation.state.now, now + horizon))
     waits = sorted((wait for wait in waits_of(run.holds) if wait.start < now + horizon), key=lambda wait: wait.start)
     about = {wait.train for wait in waits} | {
         train for train, rows in run.movements.items() if rows and rows[0].arrival < now + horizon

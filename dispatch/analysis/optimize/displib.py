@@ -8,6 +8,8 @@ from dispatch.analysis.optimize.search.flatten import Flattened, orders_for
 from dispatch.analysis.optimize.search.improve import improve
 from dispatch.analysis.optimize.search.jobs import TICKS, Charge, Operation
 from dispatch.audit.recording import Progress
+from dispatch.engine.guard.guard import Guard
+from dispatch.engine.guard.search import WayFinder
 from dispatch.engine.mid_day_start import DeadlockError, adopt
 from dispatch.engine.network.displib import network_of
 from dispatch.engine.network.plans import Network
@@ -15,6 +17,7 @@ from dispatch.engine.network.steps import END, StepKind
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.disruptions import Disruptions
+from dispatch.engine.state.run import RunState
 from dispatch.language.terms import Policy
 from dispatch.model.displib import Problem
 from dispatch.model.units import LONGEST_RUN
@@ -62,12 +65,9 @@ def solve(problem: Problem, policy: Policy, deadline: float, workers: int, progr
                     (min(LONGEST_RUN if given.start_ub is None else given.start_ub + 1, LONGEST_RUN)) * TICKS - 1,
                 )
 
-        flat = Flattened(begun, done, finish)
+        flat = Flattened(begun.state, done, finish)
         replay = begun.copy()
-        replay.orders, replay.unguarded = (
-            orders_for(improve(flat.jobs, flat.schedule(), deadline, workers, progress)),
-            True,
-        )
+        replay.state.orders = orders_for(improve(flat.jobs, flat.schedule(), deadline, workers, progress))
         found = _solution(problem, replay.run())
         best = found if found and (not best or found.objective < best.objective) else best
     return Answer(by_rules, best, "" if best else "no plan was found that starts every operation in time")
@@ -75,7 +75,9 @@ def solve(problem: Problem, policy: Policy, deadline: float, workers: int, progr
 
 def _begin(problem: Problem, network: Network, rulebook: Rulebook) -> Simulation:
     """A train that must start at once is on the line already, whatever the guard would say."""
-    run = Simulation(network, rulebook, Disruptions()).begin()
+    run = RunState(network, Disruptions())
+    run.add_timetable()
+    simulation = Simulation(run, rulebook, Guard(WayFinder()))
     placed = [
         train
         for train, operations in zip(run.trains, problem.trains, strict=True)
@@ -90,11 +92,11 @@ def _begin(problem: Problem, network: Network, rulebook: Rulebook) -> Simulation
         run.turns.append(train.number)
         train.step, train.trail, train.times, train.ready_at = step, [step], [0], train.plan.least[0]
         run.schedule(train, train.ready_at)
-    adopt(run, [train.number for train in placed])
-    return run
+    adopt(simulation, [train.number for train in placed])
+    return simulation
 
 
-def _solution(problem: Problem, run: Simulation) -> Solution | None:
+def _solution(problem: Problem, run: RunState) -> Solution | None:
     moves = [zip(train.times, train.trail, strict=True) for train in run.trains]
     events = [
         Event(when, train, step.slot) for train in run.turns for when, step in [next(moves[train])] if step is not END

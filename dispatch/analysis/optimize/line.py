@@ -15,7 +15,7 @@ from dispatch.audit.recording import Progress, simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
 from dispatch.engine.network.steps import StepKind
-from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.run import RunState
 from dispatch.model.instructions import Hold, Instructions, Release
 from dispatch.model.units import NEVER
 
@@ -27,7 +27,7 @@ class Advice(NamedTuple):
 
     instruction: Hold | Release
     saves: int | None
-    without: Simulation | None
+    without: RunState | None
 
 
 class Optimum(NamedTuple):
@@ -47,9 +47,11 @@ def optimize(
     trials = Trials(scenario, started + LAST_SHARE * (deadline - started))
     if method == "depth-first":
         depth_first(trials)
-    elif trials.in_time and not trials.policy.run.stopped:
+    elif trials.in_time and trials.policy.run.standstill is None:
         flat = Flattened(
-            scenario.begin(trials.rulebook), trials.policy.run, lambda operation: charge_for_delay(operation, scenario)
+            scenario.begin(trials.rulebook).state,
+            trials.policy.run,
+            lambda operation: charge_for_delay(operation, scenario),
         )
         searching = started + SEARCH_SHARE * (deadline - started)
         start = flat.schedule()
@@ -84,6 +86,6 @@ def charge_for_delay(operation: Operation, scenario: Scenario) -> None:
         operation.charges = [Charge(plan.base + pattern.due_arrivals[-1], pattern.category.weight)]
 
 
-def _reached_at(run: Simulation, train: int, stage: int) -> int:
+def _reached_at(run: RunState, train: int, stage: int) -> int:
     state = run.trains[train]
     return next((when for step, when in zip(state.trail, state.times, strict=True) if step.stage >= stage), NEVER)

@@ -10,9 +10,9 @@ from dispatch.audit.scenario import Scenario
 from dispatch.audit.summary import NOT_CONFLICTS
 from dispatch.engine.network.steps import Stage, running_from, standing_at
 from dispatch.engine.rules.rulebook import Rulebook
-from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import CauseKind, Held
 from dispatch.engine.state.orders import After, Orders
+from dispatch.engine.state.run import RunState
 
 
 class Directive(NamedTuple):
@@ -31,7 +31,7 @@ class Tried(NamedTuple):
 
     cost: int
     directives: Directives
-    run: Simulation
+    run: RunState
 
     def beats(self, other: "Tried") -> bool:
         return (self.cost, len(self.directives)) < (other.cost, len(other.directives))
@@ -59,15 +59,15 @@ class Trials:
         return tried
 
     def _simulate(self, directives: Directives) -> Tried:
-        run = self.scenario.begin(self.rulebook)
+        simulation = self.scenario.begin(self.rulebook)
         if directives:
-            run.orders = orders = Orders()
+            simulation.state.orders = orders = Orders()
             for train, stage, after in directives:
                 if after is None:
                     orders.releases.add((train, stage))
                 else:
                     orders.waits.setdefault((train, stage), []).append(after)
-        run.run()
+        run = simulation.run()
         holds = {(train, stage) for train, stage, after in directives if after}
         overridden = any(
             (one.train, one.step.stage) in holds

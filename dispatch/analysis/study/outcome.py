@@ -7,8 +7,9 @@ from dispatch.audit.summary import NOT_CONFLICTS, PUNCTUAL
 from dispatch.audit.waits import share_out, spells
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.steps import StepKind
-from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import CauseKind, Held
+from dispatch.engine.state.holds import open_holds
+from dispatch.engine.state.run import RunState
 from dispatch.model.units import DAY
 
 
@@ -30,7 +31,7 @@ class Outcome(NamedTuple):
     waiting_by_rule: dict[str, float]
 
 
-def final_delays(run: Simulation, railway: Railway) -> list[int | None]:
+def final_delays(run: RunState, railway: Railway) -> list[int | None]:
     """By train number; None for a train that did not finish."""
     return [
         max(0, train.arrived_at - train.plan.base - pattern.due_arrivals[-1])
@@ -40,16 +41,16 @@ def final_delays(run: Simulation, railway: Railway) -> list[int | None]:
     ]
 
 
-def weighted_delay(run: Simulation, railway: Railway) -> int:
+def weighted_delay(run: RunState, railway: Railway) -> int:
     """A train that does not finish counts as a day late."""
     pairs = zip(final_delays(run, railway), railway.patterns, strict=True)
     return sum((DAY if delay is None else delay) * pattern.category.weight for delay, pattern in pairs)
 
 
-def outcome_of(run: Simulation, railway: Railway) -> Outcome:
+def outcome_of(run: RunState, railway: Railway) -> Outcome:
     by_train = final_delays(run, railway)
     delays = [delay for delay in by_train if delay is not None]
-    holds = sorted([*run.holds, *run.open_holds(run.now)], key=lambda held: (held.train, held.start))
+    holds = sorted([*run.holds, *open_holds(run, run.now)], key=lambda held: (held.train, held.start))
     primary = waiting = 0.0
     by_hour, by_rule = [0] * 24, defaultdict[str, float](float)
     for wait in spells(holds, _same_place):

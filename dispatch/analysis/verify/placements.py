@@ -80,7 +80,7 @@ class Board:
             Rulebook(with_unknowns(scenario.policy, self.chooser, long_run), self.railway, explains=False)
             for long_run in (True, False)
         )
-        self.run = staged.simulation(self.forever).begin()
+        self.run = staged.simulation(self.forever).state
         self.run.now = LONG_RUN
         for train in self.run.trains:
             train.step = END
@@ -111,7 +111,7 @@ class Board:
         run = self.run
         for train in run.active.values():
             train.step = END
-        run.active, run.interlocking = {}, Interlocking(len(run.network.resources), 0)
+        run.active, run.interlocking = {}, Interlocking(len(run.network.resources))
         numbers = []
         for piece in pieces:
             number = next(number for number in self.numbers[piece.sort] if number not in run.active)

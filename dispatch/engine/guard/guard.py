@@ -1,4 +1,4 @@
-"""The third layer: could every train still finish after this move?
+"""The guard: could every train still finish after this move?
 
 The guard always has a way for all trains, in independent parts: groups of trains whose footprints do not meet. A move
 needs a new way only for the mover and those whose footprints that way runs into, so its cost does not grow with the

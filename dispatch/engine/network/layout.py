@@ -1,6 +1,7 @@
 """A line's resources: station tracks, routes, section tracks and blocks, and the signals between blocks."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from dispatch.engine.network.resources import Loop, Resource, ResourceKind, ResourceSet, only, resource_set
@@ -76,6 +77,15 @@ class Layout:
         for number, section in line.sections.items():
             for track in range(1, section.tracks + 1):
                 self._add_lanes(number, track)
+
+    @cached_property
+    def signals_watching(self) -> dict[int, list[int]]:
+        """For each resource, the signals whose aspect depends on it."""
+        found: dict[int, list[int]] = {}
+        for number, signal in enumerate(self.signals):
+            for resource in set(signal.watched):
+                found.setdefault(resource, []).append(number)
+        return found
 
     def station_place(self, station: int) -> ResourceSet:
         return only(len(self.resources) + 2 * station)

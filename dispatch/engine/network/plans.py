@@ -1,6 +1,5 @@
 """What the simulation runs: resources, and for each train its graph of steps and its times."""
 
-from dispatch.engine.guard.search import WayFinder
 from dispatch.engine.network.motion import Stretch
 from dispatch.engine.network.resources import Resource
 from dispatch.engine.network.steps import Step
@@ -28,9 +27,9 @@ class Plan:
 class Network:
     """Never changed by a run, so any number of runs can share it. Plans are in order of name."""
 
-    def __init__(self, resources: list[Resource], plans: list[Plan], gates: int = 1) -> None:
+    def __init__(self, resources: list[Resource], plans: list[Plan], gates: int = 1, signals: int = 0) -> None:
         self.resources = resources
         self.plans = plans
         self.gates = gates
-        self.finder = WayFinder()
+        self.signals = signals
         self.numbers = {plan.name: number for number, plan in enumerate(plans)}

@@ -52,7 +52,8 @@ class Railway:
             plans[leader].stock_to, plans[follower].stock_from = follower, leader
             turn_time = line.stations[self.patterns[follower].stations[0]].turn_time
             plans[follower].turn_time = line.turn_time if turn_time is None else turn_time
-        self.network = Network(self.layout.resources, plans, gate_into(max(line.sections, default=0), True) + 1)
+        last_gate = gate_into(max(line.sections, default=0), True)
+        self.network = Network(self.layout.resources, plans, last_gate + 1, len(self.layout.signals))
 
     def line_ahead(self, train: int, call: int) -> LineAhead:
         key = (self.patterns[train], call)

@@ -1,33 +1,46 @@
 """Stations, sections and zones as a rule sees them. The public properties are the vocabulary's words."""
 
-from typing import TYPE_CHECKING
-
 from dispatch.engine.network.layout import Lane
 from dispatch.engine.network.resources import ResourceSet, includes, only, resource_set
-from dispatch.engine.rules.train_view import TrainSeen
+from dispatch.engine.rules.train_view import TrainView, by_start
+from dispatch.engine.rules.viewpoint import Viewpoint
 from dispatch.engine.state.machines import TrackState
 from dispatch.language.evaluation.evidence import UNLIMITED
 
-if TYPE_CHECKING:
-    from dispatch.engine.rules.situation import Situation
 
-
-class _PlaceSeen:
-    def __init__(self, scene: "Situation", name: str, place: ResourceSet) -> None:
+class _PlaceView:
+    def __init__(self, scene: Viewpoint, name: str, place: ResourceSet) -> None:
         self.scene, self.name, self.place = scene, name, place
 
     def __str__(self) -> str:
         return self.name
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _PlaceSeen) and other.place == self.place
+        return isinstance(other, _PlaceView) and other.place == self.place
 
     def __hash__(self) -> int:
         return hash(self.place)
 
     @property
-    def trains(self) -> list[TrainSeen]:
-        return self.scene.trains_in(self.place, booked=False)
+    def trains(self) -> list[TrainView]:
+        return self._trains_here(booked=False)
+
+    @property
+    def _asking(self) -> TrainView:
+        return TrainView(self.scene, self.scene.asking)
+
+    def _trains_here(self, booked: bool) -> list[TrainView]:
+        """The other trains in the place, or with `booked` also on their way into it."""
+        scene = self.scene
+        scene.watch |= self.place
+        found = [
+            train
+            for train in scene.run.active.values()
+            if (train.step.touches if booked else train.step.place) & self.place
+            and train is not scene.asking
+            and scene.can_see(train.number)
+        ]
+        return [TrainView(scene, train) for train in sorted(found, key=by_start)]
 
     def _holder(self, resource: int, clearing_counts: bool = False) -> int | None:
         """The train on a resource, if it is one that this scene can see."""
@@ -43,13 +56,13 @@ class _PlaceSeen:
         return any(includes(one.resources, resource) and one.start <= time < one.end for one in shutdowns)
 
 
-class ZoneSeen(_PlaceSeen):
-    def __contains__(self, item: "TrainSeen | _PlaceSeen") -> bool:
+class ZoneView(_PlaceView):
+    def __contains__(self, item: "TrainView | _PlaceView") -> bool:
         return bool(item.place & self.place)
 
 
-class StationSeen(_PlaceSeen):
-    def __init__(self, scene: "Situation", number: int) -> None:
+class StationView(_PlaceView):
+    def __init__(self, scene: Viewpoint, number: int) -> None:
         railway = scene.railway
         super().__init__(scene, railway.line.names[number], railway.layout.station_place(number))
         self.number, self._station = number, railway.line.stations[number]
@@ -64,15 +77,15 @@ class StationSeen(_PlaceSeen):
 
     @property
     def usable_tracks(self) -> int:
-        return self._free(self.scene.train.length)
+        return self._free(self._asking.length)
 
     @property
-    def trains(self) -> list[TrainSeen]:
-        return self.scene.trains_in(self.place, booked=True)
+    def trains(self) -> list[TrainView]:
+        return self._trains_here(booked=True)
 
     @property
     def fits_train(self) -> bool:
-        return self._station.fits(self.scene.train.length)
+        return self._station.fits(self._asking.length)
 
     @property
     def routes(self) -> list[str]:
@@ -86,8 +99,8 @@ class StationSeen(_PlaceSeen):
         return sum(track.fits(length) and self._holder(r) is None and not self._is_closed(r) for track, r in pairs)
 
 
-class SectionSeen(_PlaceSeen):
-    def __init__(self, scene: "Situation", number: int) -> None:
+class SectionView(_PlaceView):
+    def __init__(self, scene: Viewpoint, number: int) -> None:
         railway = scene.railway
         super().__init__(scene, railway.line.section_name(number), railway.layout.section_place(number))
         self.number = number
@@ -104,21 +117,21 @@ class SectionSeen(_PlaceSeen):
     def occupied(self) -> bool:
         parts, resources = self._lane.parts, self.scene.railway.layout.resources
         holders = [self._holder(part) for part in (*parts, *resources[parts[0]].hostile)]
-        return any(holder not in (None, self.scene.train.number) for holder in holders)
+        return any(holder not in (None, self.scene.asking.number) for holder in holders)
 
     @property
     def aspect(self) -> str:
         lane, scene = self._lane, self.scene
-        if lane.signals and scene.run.driving:
+        if lane.signals:
             signal = scene.railway.layout.signals[lane.signals[0]]
             scene.watch |= resource_set(signal.watched)
-            return scene.run.driving.aspects[lane.signals[0]].name.lower()
+            return scene.run.aspects[lane.signals[0]].name.lower()
         first = lane.parts[0]
         taken = [self._holder(part, True) for part in (first, *scene.railway.layout.resources[first].hostile)]
         return "red" if self._is_closed(first) or any(holder is not None for holder in taken) else "green"
 
     @property
     def _lane(self) -> Lane:
-        layout, train = self.scene.railway.layout, self.scene.train
+        layout, train = self.scene.railway.layout, self._asking
         down = train.pattern.runs_down(train.call)
         return layout.lanes[self.number, layout.own_track(self.number, down), down]

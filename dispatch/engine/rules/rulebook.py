@@ -1,13 +1,15 @@
-"""The second layer: does the policy hold this train, and who goes first?"""
+"""The rules: does the policy hold this train, and who goes first?"""
 
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.rules.situation import Situation
 from dispatch.engine.state.causes import Cause
-from dispatch.engine.state.trains import TrainState, Wait
+from dispatch.engine.state.run import RunState
+from dispatch.engine.state.trains import TrainState
+from dispatch.engine.state.waits import Wait
 from dispatch.language.checking.contradictions import Puzzle
 from dispatch.language.evaluation.drift import Alarm
 from dispatch.language.evaluation.evidence import Evidence
@@ -15,9 +17,6 @@ from dispatch.language.line_facts import NO_LINE
 from dispatch.language.terms import Order, Policy, Rule, Term
 from dispatch.model.errors import InputError
 from dispatch.model.units import DAY, NEVER, clock
-
-if TYPE_CHECKING:
-    from dispatch.engine.simulation import Simulation
 
 MOST_ALARMS = 2000
 
@@ -44,21 +43,21 @@ class Rulebook:
         puzzles = {rule: Puzzle(NO_LINE, in_the_long_run=True) for rule in self.policy.rules}
         return [rule for rule, puzzle in puzzles.items() if puzzle.possible(puzzle.holds(rule))]
 
-    def holds(self, run: "Simulation", train: TrainState) -> bool:
+    def holds(self, run: RunState, train: TrainState) -> bool:
         rules = self.rules[train.number]
         if rules:
-            scene = Situation(run, train, run.now)
+            scene = Situation(run, self.railway, train, run.now)
             for rule in rules:
                 if self.value(rule.condition, scene, rule):
                     return True
         return False
 
-    def add_holds(self, run: "Simulation", train: TrainState, wait: Wait) -> None:
+    def add_holds(self, run: RunState, train: TrainState, wait: Wait) -> None:
         """Note each rule that holds the train, all that the rules looked at, and when the clock will change them."""
         if not self.rules[train.number]:
             return
         alarm = Alarm()
-        scene = Situation(run, train, run.now, alarm)
+        scene = Situation(run, self.railway, train, run.now, alarm)
         for rule in self.rules[train.number]:
             if self.value(rule.condition, scene, rule):
                 wait.ruled = True
@@ -68,15 +67,15 @@ class Rulebook:
         wait.watched_trains |= scene.watched_trains - {train.number}
         wait.until = min(wait.until, run.now + alarm.soonest)
 
-    def _add_causes(self, run: "Simulation", train: TrainState, rule: Rule, wait: Wait) -> None:
-        scene = Situation(run, train, run.now)
+    def _add_causes(self, run: RunState, train: TrainState, rule: Rule, wait: Wait) -> None:
+        scene = Situation(run, self.railway, train, run.now)
         blockers = [other.number for other in Evidence(rule.condition, scene, worded=False, truth=True).trains]
         causes = [Cause.by_rule(rule.name, blocker) for blocker in blockers] or [Cause.by_rule(rule.name, None)]
         known = train.wait is not None and all(cause in train.wait.causes for cause in causes)
         sentence = Evidence(rule.condition, scene, truth=True).sentence if self.explains and not known else ""
         wait.causes.update(dict.fromkeys(causes, sentence))
 
-    def holds_for_good(self, run: "Simulation", train: TrainState, stuck: set[int]) -> bool:
+    def holds_for_good(self, run: RunState, train: TrainState, stuck: set[int]) -> bool:
         """Whether some rule will hold the train at all times to come, as long as the `stuck` trains stay put."""
         if not self.lasting:
             return False
@@ -92,12 +91,12 @@ class Rulebook:
             time += alarm.soonest
         return True
 
-    def _alarm_while_held(self, run: "Simulation", train: TrainState, stuck: set[int], time: int) -> Alarm | None:
+    def _alarm_while_held(self, run: RunState, train: TrainState, stuck: set[int], time: int) -> Alarm | None:
         best: Alarm | None = None
         for rule in self.rules[train.number]:
             alarm = Alarm()
             # A rule that more trains could not lift need only hold with the stuck ones alone on the line.
-            scene = Situation(run, train, time, alarm, None if rule.awaits_arrival else stuck)
+            scene = Situation(run, self.railway, train, time, alarm, None if rule.awaits_arrival else stuck)
             try:
                 held = rule.condition.evaluate(scene)
             except ZeroDivisionError:
@@ -106,7 +105,7 @@ class Rulebook:
                 best = alarm if best is None or alarm.soonest > best.soonest else best
         return best
 
-    def rank(self, run: "Simulation", trains: list[TrainState]) -> list[TrainState]:
+    def rank(self, run: RunState, trains: list[TrainState]) -> list[TrainState]:
         """Most preferred first. A station's own `prefer` reorders the trains that leave it or head for it."""
         ranked = self._sorted(run, trains, self.policy.preference)
         for station, orders in self._local:
@@ -115,11 +114,19 @@ class Rulebook:
                 ranked[place] = train
         return ranked
 
-    def deciding_order(self, run: "Simulation", one: TrainState, other: TrainState) -> Order | None:
+    def deciding_order(self, run: RunState, one: TrainState, other: TrainState) -> Order | None:
         """The clause of a `prefer` that tells two trains apart, if any does."""
         local = [orders for station, orders in self._local if self._uses(one, station) and self._uses(other, station)]
         for order in local[-1] if local else self.policy.preference:
-            if len({self.value(order.key, Situation(run, train, run.now), None) for train in (one, other)}) > 1:
+            if (
+                len(
+                    {
+                        self.value(order.key, Situation(run, self.railway, train, run.now), None)
+                        for train in (one, other)
+                    }
+                )
+                > 1
+            ):
                 return order
         return None
 
@@ -127,10 +134,10 @@ class Rulebook:
         assert self.railway
         return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]
 
-    def _sorted(self, run: "Simulation", trains: list[TrainState], orders: tuple[Order, ...]) -> list[TrainState]:
+    def _sorted(self, run: RunState, trains: list[TrainState], orders: tuple[Order, ...]) -> list[TrainState]:
         keyed = []
         for train in trains:
-            scene = Situation(run, train, run.now)
+            scene = Situation(run, self.railway, train, run.now)
             keyed.append(([order.sign * self.value(order.key, scene, None) for order in orders], train.number))
         keyed.sort()
         return [run.trains[number] for _, number in keyed]
@@ -145,7 +152,7 @@ class Rulebook:
             raise InputError(division.span.problem(message, "test the divisor first, or multiply instead")) from None
 
 
-def _others_matter(run: "Simulation", scene: Situation, stuck: set[int]) -> bool:
+def _others_matter(run: RunState, scene: Situation, stuck: set[int]) -> bool:
     """Whether a train that is not stuck was looked at, or has yet to come where the rule looked."""
     if not stuck.issuperset(scene.watched_trains):
         return True

@@ -1,48 +1,34 @@
 """Find trains that are held for good, in the second when that comes about."""
 
-from typing import TYPE_CHECKING, NamedTuple
-
-from dispatch.engine.network.steps import Step, StepKind
-from dispatch.engine.state.causes import Cause
-from dispatch.engine.state.trains import TrainState, Wait
+from dispatch.engine.network.steps import StepKind
+from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.state.run import RunState, Standstill, Stuck
+from dispatch.engine.state.waits import Wait
 from dispatch.model.units import NEVER
 
-if TYPE_CHECKING:
-    from dispatch.engine.simulation import Simulation
 
-
-class Stuck(NamedTuple):
-    train: int
-    step: Step
-    causes: list[Cause]
-
-
-class Standstill(NamedTuple):
-    """`released` is the train to let go, or None where no rule is to blame: closures have stranded them all."""
-
-    time: int
-    stuck: list[Stuck]
-    released: int | None
-
-
-def find_standstill(run: "Simulation") -> Standstill | None:
+def find_standstill(run: RunState, rulebook: Rulebook) -> Standstill | None:
     waits = {number: train.wait for number, train in run.waiting.items() if train.wait is not None}
     nothing_to_come = run.events.is_empty() or (len(waits) == len(run.active) and _only_alarms_remain(run))
     if not nothing_to_come and not any([wait.way_is_clear for wait in waits.values()]):
         return None
-    stuck = set(waits) if run.events.is_empty() else _held_for_good(run, waits, nothing_to_come)
+    stuck = set(waits) if run.events.is_empty() else _held_for_good(run, rulebook, waits, nothing_to_come)
     candidates = [number for number in sorted(stuck) if waits[number].way_is_clear]
     if not candidates:
         stranded = nothing_to_come and len(stuck) == len(waits)
         return Standstill(run.now, _describe(run, waits, stuck), None) if stranded else None
     # Releasing a train that only queues behind the knot would not undo it.
     behind = {number: _waited_for(number, waits, stuck) for number in stuck}
-    in_the_knot = [n for n in candidates if all([n in behind[other] for other in behind[n] if other in candidates])]
-    released: TrainState = run.rulebook.rank(run, [run.trains[number] for number in in_the_knot])[0]
+    in_the_knot = [number for number in candidates if _is_waited_for_in_turn(number, behind, candidates)]
+    released = rulebook.rank(run, [run.trains[number] for number in in_the_knot])[0]
     return Standstill(run.now, _describe(run, waits, behind[released.number]), released.number)
 
 
-def _only_alarms_remain(run: "Simulation") -> bool:
+def _is_waited_for_in_turn(train: int, behind: dict[int, set[int]], candidates: list[int]) -> bool:
+    return all([train in behind[other] for other in behind[train] if other in candidates])
+
+
+def _only_alarms_remain(run: RunState) -> bool:
     """Under closures, whether no train is still to start, and no track still to be released, closed or reopened."""
     changes = [time for shutdown in run.disruptions.shutdowns for time in (shutdown.start, shutdown.end)]
     if not changes or any([run.now < time < NEVER for time in changes + run.interlocking.free_at]):
@@ -50,7 +36,7 @@ def _only_alarms_remain(run: "Simulation") -> bool:
     return all([train.step.kind is StepKind.GONE or train.wait is not None for train in run.trains])
 
 
-def _held_for_good(run: "Simulation", waits: dict[int, Wait], nothing_to_come: bool) -> set[int]:
+def _held_for_good(run: RunState, rulebook: Rulebook, waits: dict[int, Wait], nothing_to_come: bool) -> set[int]:
     """The largest set of trains that would all stay held whatever the other trains did, and whatever the time."""
     stuck = set(waits)
     while True:
@@ -59,7 +45,7 @@ def _held_for_good(run: "Simulation", waits: dict[int, Wait], nothing_to_come: b
             for number in stuck
             if not _barred(waits[number], stuck, nothing_to_come)
             and stuck.isdisjoint(waits[number].ordered_after)
-            and not (waits[number].ruled and run.rulebook.holds_for_good(run, run.trains[number], stuck))
+            and not (waits[number].ruled and rulebook.holds_for_good(run, run.trains[number], stuck))
         ]
         if not freed:
             return stuck
@@ -83,5 +69,5 @@ def _waited_for(first: int, waits: dict[int, Wait], stuck: set[int]) -> set[int]
     return found
 
 
-def _describe(run: "Simulation", waits: dict[int, Wait], numbers: set[int]) -> list[Stuck]:
+def _describe(run: RunState, waits: dict[int, Wait], numbers: set[int]) -> list[Stuck]:
     return [Stuck(number, run.trains[number].step, list(waits[number].causes)) for number in sorted(numbers)]

@@ -1,18 +1,16 @@
 """A train as a rule sees it. The public properties are the vocabulary's words; times may drift with the clock."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dispatch.engine.network.patterns import Pattern
 from dispatch.engine.network.steps import StepKind
+from dispatch.engine.rules.viewpoint import Viewpoint
 from dispatch.engine.state.trains import TrainState
 from dispatch.model.units import NEVER
 
-if TYPE_CHECKING:
-    from dispatch.engine.rules.situation import Situation
 
-
-class TrainSeen:
-    def __init__(self, scene: "Situation", state: TrainState) -> None:
+class TrainView:
+    def __init__(self, scene: Viewpoint, state: TrainState) -> None:
         self.scene = scene
         self.state = state
         self.number = state.number
@@ -22,7 +20,7 @@ class TrainSeen:
         return self.state.plan.name
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, TrainSeen) and other.number == self.number
+        return isinstance(other, TrainView) and other.number == self.number
 
     def __hash__(self) -> int:
         return self.number
@@ -149,7 +147,7 @@ class TrainSeen:
         ahead, pattern = self.scene.line_ahead, self.pattern
         call = ahead.joined_at(pattern, self.state.step.stage)
         if call is None:
-            return self.direction != self.scene.train.direction
+            return self.direction != TrainView(self.scene, self.scene.asking).direction
         return pattern.runs_down(call) != ahead.down[pattern.sections[call]]
 
     @property
@@ -158,7 +156,7 @@ class TrainSeen:
         while queue:
             wait = scene.run.trains[queue.pop()].wait
             for other in wait.in_the_way if wait else ():
-                if other == scene.train.number:
+                if other == scene.asking.number:
                     scene.watched_trains |= found
                     return True
                 if other not in found:
@@ -201,13 +199,14 @@ class TrainSeen:
 
     def _stock_ready(self) -> Any:
         plan, run = self.state.plan, self.scene.run
-        if (
-            self.on_line
-            or plan.stock_from is None
-            or not run.awaits_stock(self.state)
-            or plan.stock_from not in run.active
-        ):
+        number = run.awaited_stock(self.state)
+        if number is None or number not in run.active:
             return 0
-        leader = TrainSeen(self.scene, run.trains[plan.stock_from])
+        leader = TrainView(self.scene, run.trains[number])
         self.scene.watched_trains.add(leader.number)
         return leader._reaches(leader.pattern.last) + plan.turn_time if leader.on_line else 0
+
+
+def by_start(train: TrainState) -> tuple[int, int]:
+    """The order in which a rule goes through a set of trains."""
+    return train.plan.comes_at, train.number

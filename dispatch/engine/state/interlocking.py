@@ -1,37 +1,32 @@
-"""The first layer: is the track free?"""
+"""The interlocking: is the track free?"""
 
 from collections.abc import Iterable, Sequence
 from typing import Final
 
 from dispatch.engine.network.resources import NOTHING, ResourceSet, includes
-from dispatch.engine.network.steps import ELSEWHERE, Step
+from dispatch.engine.network.steps import Step
 from dispatch.engine.state.events import EventQueue
-from dispatch.engine.state.machines import GATE, TRACK, GateState, TrackState, fire
+from dispatch.engine.state.machines import TRACK, TrackState, fire
 
 _TAKE: Final = TRACK.table("take")
 _RETAKE: Final = TRACK.table("retake")
 _LEAVE: Final = TRACK.table("leave")
 _CLEAR: Final = TRACK.table("clear")
-ASK: Final = GATE.table("ask")
-REFUSE: Final = GATE.table("refuse")
-ALLOW: Final = GATE.table("allow")
-DEPART: Final = GATE.table("depart")
 
 
 class Interlocking:
-    """The state and holder of every resource, and the state of every gate. `free_at` is when a setup time ends."""
+    """The state and holder of every resource. `free_at` is when a setup time ends."""
 
-    def __init__(self, resources: int, gates: int) -> None:
+    def __init__(self, resources: int) -> None:
         self.states = [TrackState.FREE] * resources
         self.holders: list[int | None] = [None] * resources
         self.free_at = [0] * resources
-        self.gates = [GateState.SHUT] * gates
         self.closed: ResourceSet = NOTHING
 
     def copy(self) -> "Interlocking":
-        twin = Interlocking(0, 0)
+        twin = Interlocking(0)
         twin.states, twin.holders, twin.free_at = self.states.copy(), self.holders.copy(), self.free_at.copy()
-        twin.gates, twin.closed = self.gates.copy(), self.closed
+        twin.closed = self.closed
         return twin
 
     def admits(self, train: int, old: Step, new: Step) -> bool:
@@ -77,10 +72,6 @@ class Interlocking:
         if state is TrackState.CLEARING and self.free_at[resource] <= now:
             self.states[resource] = fire(_CLEAR, state)
             self.holders[resource] = None
-
-    def trigger_gate(self, gate: int, trigger: list[GateState | None]) -> None:
-        if gate != ELSEWHERE:
-            self.gates[gate] = fire(trigger, self.gates[gate])
 
 
 def _among(resource: int, resources: list[int]) -> bool:

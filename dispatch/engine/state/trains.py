@@ -1,58 +1,40 @@
-"""Where a train is in a run, what it waits for, and what it has waited for."""
+"""Where one train is in a run, and since when."""
 
 from typing import Final
 
 from dispatch.engine.network.plans import Plan
+from dispatch.engine.network.resources import NOTHING, ResourceSet
 from dispatch.engine.network.steps import Step
-from dispatch.engine.state.causes import Cause
+from dispatch.engine.state.waits import Wait
 from dispatch.model.units import NEVER
 
 NO_DELAYS: Final[dict[int, int]] = {}
-
-
-class Wait:
-    """Why a ready train did not move, and what would make it worth asking again.
-
-    `obstacles` has, for each of its options, sets of trains; any one set bars that option for as long as it stands.
-    """
-
-    def __init__(self) -> None:
-        self.causes: dict[Cause, str] = {}
-        self.since: dict[Cause, int] = {}
-        self.obstacles: list[list[list[int]]] = []
-        self.in_the_way: list[int] = []
-        self.ordered_after: list[int] = []
-        self.ruled = False
-        self.awaits_arrival = False
-        self.way_is_clear = False
-        self.footprint = 0  # the guard's consent stands until another train's way runs into this
-        self.watch = 0
-        self.watched_trains: set[int] = set()
-        self.until = NEVER
+BEFORE_ANY_TURN: Final = -1
 
 
 class TrainState:
-    """`due` is its next event. It is `ready_at` to go on, and would have been `unhindered_at` with no primary delay.
-
-    Waiting before `excused_until` costs it nothing, and so is no hold. `trail` and `times` list each step entered.
-    """
-
     def __init__(self, number: int, plan: Plan) -> None:
         self.number = number
         self.plan = plan
+        self.delays = NO_DELAYS  # its primary delays, by call
         self.step = plan.start
-        self.trail: list[Step] = []
-        self.times: list[int] = []
-        self.delays = NO_DELAYS
-        self.due = NEVER
-        self.ready_at = self.unhindered_at = self.excused_until = plan.base + plan.leaves[0]
+        self.trail: list[Step] = []  # each step that it has entered
+        self.times: list[int] = []  # and when
         self.arrived_at = self.departed_at = plan.comes_at
+
+        booked = plan.base + plan.leaves[0]
+        self.due = NEVER  # its next event
+        self.ready_at = booked  # to go on
+        self.unhindered_at = booked  # when it would have been ready with no primary delay
+        self.excused_until = booked  # waiting before this costs it nothing, and so is no hold
+
         self.wait: Wait | None = None
-        self.overridden = False
+        self.overridden = False  # let go against the rules, to end a standstill
+
         # Counted in moves of the whole run, to tell who was asking when another went first.
-        self.asking_since = -1
-        self.last_turn = -1
-        self.vacated = 0
+        self.asking_since = BEFORE_ANY_TURN
+        self.last_turn = BEFORE_ANY_TURN
+        self.vacated: ResourceSet = NOTHING  # what it held before that turn
 
     def copy(self) -> "TrainState":
         twin = TrainState(self.number, self.plan)

@@ -19,7 +19,7 @@ def displib_files(run: Run) -> dict[str, str]:
         raise InputError(Problem("not every train of this run finished, so it is no solution"))
     scenario = run.scenario
     flat = Flattened(
-        scenario.begin(), scenario.begin().run(), lambda one: charge_for_delay(one, scenario), closures=False
+        scenario.begin().state, scenario.begin().run(), lambda one: charge_for_delay(one, scenario), closures=False
     )
     resources = scenario.railway.network.resources
     trains = [_operations(job, path, resources) for job, path in zip(flat.jobs, flat.paths, strict=True)]

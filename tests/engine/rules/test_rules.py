@@ -2,9 +2,9 @@
 
 import pytest
 
-from dispatch.engine.rules.place_views import SectionSeen, StationSeen, ZoneSeen
+from dispatch.engine.rules.place_views import SectionView, StationView, ZoneView
 from dispatch.engine.rules.situation import Situation
-from dispatch.engine.rules.train_view import TrainSeen
+from dispatch.engine.rules.train_view import TrainView
 from dispatch.language.vocabulary import WORDS, Type
 from tests.support import holds, marked, problems, run_of, scenario_of, stations, times, trains
 
@@ -117,17 +117,18 @@ def test_a_rule_that_divides_by_zero_stops_the_run_and_names_itself():
 
 
 def test_every_word_of_the_vocabulary_has_a_value():
-    run = scenario_of(LINE, trains("F freight 08:00 A B C")).simulation().begin()
-    scene = Situation(run, run.trains[0], 0)
+    scenario = scenario_of(LINE, trains("F freight 08:00 A B C"))
+    run = scenario.begin().state
+    scene = Situation(run, scenario.railway, run.trains[0], 0)
     owners = {
         None: scene,
-        Type.TRAIN: TrainSeen(scene, run.trains[0]),
-        Type.STATION: StationSeen(scene, 1),
-        Type.SECTION: SectionSeen(scene, 1),
-        Type.ZONE: ZoneSeen(scene, "z", 0),
+        Type.TRAIN: TrainView(scene, run.trains[0]),
+        Type.STATION: StationView(scene, 1),
+        Type.SECTION: SectionView(scene, 1),
+        Type.ZONE: ZoneView(scene, "z", 0),
     }
-    kinds = {Type.TRUTH: bool, Type.TEXT: str, Type.TRAINS: list, Type.ROUTES: list, Type.TRAIN: TrainSeen}
-    kinds |= {Type.STATION: StationSeen, Type.SECTION: SectionSeen}
+    kinds = {Type.TRUTH: bool, Type.TEXT: str, Type.TRAINS: list, Type.ROUTES: list, Type.TRAIN: TrainView}
+    kinds |= {Type.STATION: StationView, Type.SECTION: SectionView}
     for word in WORDS:
         assert isinstance(getattr(owners[word.owner], word.name), kinds.get(word.type, int | float)), word.name
 

@@ -6,8 +6,8 @@ from dispatch.analysis.optimize.search.jobs import TICKS, Job, Operation, Path
 from dispatch.analysis.optimize.search.schedule import Schedule, earliest
 from dispatch.engine.network.resources import includes
 from dispatch.engine.network.steps import END, Step, StepKind
-from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.orders import After, Orders
+from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 
 NO_TRAIN = -1
@@ -20,7 +20,7 @@ Finisher = Callable[[Operation], None]
 class Flattened:
     """Trains that share stock make one job. `begun` is the simulation before its first move, `done` after its last."""
 
-    def __init__(self, begun: Simulation, done: Simulation, finish: Finisher, closures: bool = True) -> None:
+    def __init__(self, begun: RunState, done: RunState, finish: Finisher, closures: bool = True) -> None:
         self.begun, self.done = begun, done
         self.resources = len(begun.network.resources)
         self.jobs: list[Job] = []
@@ -151,7 +151,7 @@ def precedences(schedule: Schedule) -> list[tuple[Operation, After]]:
 
 
 def orders_for(schedule: Schedule) -> Orders:
-    orders = Orders()
+    orders = Orders(complete=True)
     for operation, after in precedences(schedule):
         orders.waits.setdefault((operation.train, operation.step.stage), []).append(after)
     for path in schedule.paths:

@@ -1,0 +1,101 @@
+"""The state of one run: plain data, which every part of the engine reads and a copy can go on from."""
+
+from typing import NamedTuple
+
+from dispatch.engine.network.motion import Aspect
+from dispatch.engine.network.plans import Network
+from dispatch.engine.network.steps import Step, StepKind
+from dispatch.engine.state.causes import Cause, Held
+from dispatch.engine.state.disruptions import Disruptions
+from dispatch.engine.state.events import EventQueue
+from dispatch.engine.state.interlocking import Interlocking
+from dispatch.engine.state.orders import Orders
+from dispatch.engine.state.trains import NO_DELAYS, TrainState
+from dispatch.model.units import NEVER
+
+
+class Stuck(NamedTuple):
+    train: int
+    step: Step
+    causes: list[Cause]
+
+
+class Standstill(NamedTuple):
+    """`released` is the train to let go, or None where no rule is to blame: closures have stranded them all."""
+
+    time: int
+    stuck: list[Stuck]
+    released: int | None
+
+
+class RunState:
+    def __init__(self, network: Network, disruptions: Disruptions, orders: Orders | None = None) -> None:
+        self.network = network
+        self.disruptions = disruptions
+        self.orders = orders
+        self.now = 0
+        self.events = EventQueue()
+        self.interlocking = Interlocking(len(network.resources))
+        self.aspects = [Aspect.GREEN] * network.signals
+
+        self.trains: list[TrainState] = []  # all of them, by number
+        self.active: dict[int, TrainState] = {}  # those that are on the line, or due to come onto it
+        self.waiting: dict[int, TrainState] = {}  # those that were refused
+        self.asking: list[TrainState] = []  # those whose request is yet to be decided in this second
+        self.asking_is_ranked = True
+        self.waits_changed = False  # since the last look for a standstill
+
+        self.turns: list[int] = []  # whose each move was
+        self.first_turn_of_second = 0
+        self.holds: list[Held] = []
+        self.overrides: list[Standstill] = []
+        self.standstill: Standstill | None = None  # the one that has stopped the run
+
+    def add_timetable(self) -> None:
+        """Make every train due at its first time."""
+        for number, plan in enumerate(self.network.plans):
+            train = TrainState(number, plan)
+            train.delays = self.disruptions.delays.get(number, NO_DELAYS)
+            self.trains.append(train)
+            self.schedule(train, plan.comes_at)
+        changes = {time for shutdown in self.disruptions.shutdowns for time in (0, shutdown.start, shutdown.end)}
+        for time in changes - {NEVER}:
+            self.events.add_closure_change(time)
+
+    def copy(self) -> "RunState":
+        twin = RunState(self.network, self.disruptions, self.orders)
+        twin.now, twin.events, twin.turns = self.now, self.events.copy(), self.turns.copy()
+        twin.interlocking, twin.aspects = self.interlocking.copy(), self.aspects.copy()
+        twin.trains = [train if train.step.kind is StepKind.GONE else train.copy() for train in self.trains]
+        twin.active = {number: twin.trains[number] for number in self.active}
+        twin.waiting = {number: twin.trains[number] for number in self.waiting}
+        twin.holds, twin.overrides, twin.standstill = self.holds.copy(), self.overrides.copy(), self.standstill
+        return twin
+
+    def next_time(self) -> int:
+        """The next second in which something happens."""
+        return self.events.next_time() if self.standstill is None else NEVER
+
+    def schedule(self, train: TrainState, time: int) -> None:
+        train.due = time
+        self.events.add_train(time, train.number)
+
+    def options(self, train: TrainState) -> list[Step]:
+        """Where the train may go next, best first."""
+        options = train.step.options(self.interlocking.closed)
+        return options if self.orders is None else self.orders.options(train, options)
+
+    def awaited_stock(self, train: TrainState) -> int | None:
+        """The train that must finish before this one can come onto the line."""
+        leader = train.plan.stock_from
+        if leader is None or train.step.kind is not StepKind.OFF or self.trains[leader].step.kind is StepKind.GONE:
+            return None
+        return leader
+
+    def needs_guard(self, train: TrainState) -> bool:
+        return not train.step.settles and (self.orders is None or not self.orders.complete)
+
+    def rules_apply_to(self, train: TrainState) -> bool:
+        if not train.step.ruled or train.overridden:
+            return False
+        return self.orders is None or (train.number, train.step.stage) not in self.orders.releases

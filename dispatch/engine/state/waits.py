@@ -1,0 +1,31 @@
+"""Why a ready train did not move, and what would make it worth asking again."""
+
+from dispatch.engine.network.resources import NOTHING, ResourceSet
+from dispatch.engine.state.causes import Cause
+from dispatch.model.units import NEVER
+
+Blockers = list[int]
+"""Trains that together bar a move for as long as they all stay where they are. With none, it is barred for good."""
+
+
+class Wait:
+    """Each refusal makes a new one, so copies of a run can share it."""
+
+    def __init__(self) -> None:
+        # For the record.
+        self.causes: dict[Cause, str] = {}  # each with its values in words
+        self.since: dict[Cause, int] = {}
+
+        # For finding standstills.
+        self.obstacles: list[list[Blockers]] = []  # for each step that the train could take, all that bars it
+        self.in_the_way: list[int] = []
+        self.ordered_after: list[int] = []  # the trains that an instruction makes it wait for
+        self.ruled = False
+        self.awaits_arrival = False  # the coming of another train could lift a rule that holds it
+        self.way_is_clear = False  # it could go, but for rules and instructions
+
+        # The train asks again when one of these changes.
+        self.watch: ResourceSet = NOTHING
+        self.watched_trains: set[int] = set()
+        self.footprint: ResourceSet = NOTHING  # the guard's consent stands until another train's way runs into this
+        self.until = NEVER
