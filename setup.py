@@ -13,7 +13,7 @@ SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules
 HOT = {
     "engine": "closures layers movement obstacles simulation",
     "engine/network": "line_ahead plans resources steps",
-    "engine/state": "asking events holds interlocking machines orders run trains waits",
+    "engine/state": "asking events gates holds interlocking machines orders run trains waits",
     "engine/guard": "guard search",
     "engine/rules": "place_views situation standstill train_view viewpoint",
     "analysis/optimize/search": "annealing insertion jobs schedule",

@@ -35,11 +35,9 @@ def machines():
         machine = chart.machine()
         yield f"A {name}:\n\n```mermaid\nstateDiagram-v2\n    direction LR\n    [*] --> {machine.initial.lower()}"
         for trigger, event in machine.events.items():
-            yield from (
-                f"    {one.source.lower()} --> {one.dest.lower()}: {trigger}"
-                for found in event.transitions.values()
-                for one in found
-            )
+            for one in (one for found in event.transitions.values() for one in found):
+                guard = "".join(f" [{condition.func.replace('_', ' ')}]" for condition in one.conditions)
+                yield f"    {one.source.lower()} --> {one.dest.lower()}: {trigger}{guard}"
         yield "```\n"
 
 

@@ -5,19 +5,28 @@ from dispatch.engine.network.steps import END, Step
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.causes import Cause
+from dispatch.engine.state.gates import Layers
+from dispatch.engine.state.machines import GateState, Objection
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.engine.state.waits import Wait
 
 
-class ThreeLayers:
-    """Once none has said no to a train, `granted` is the step that it may enter."""
+class ThreeLayers(Layers):
+    """Answers the gates' conditions. Once no layer has objected to a train, `granted` is the step it may enter."""
 
     def __init__(self, run: RunState, rulebook: Rulebook, guard: Guard) -> None:
         self.run = run
         self.rulebook = rulebook
         self.guard = guard
         self.granted: Step = END
+
+    def have(self, objection: Objection, train: TrainState) -> bool:
+        if objection is Objection.RULES:
+            return self.a_rule_holds(train)
+        if objection is Objection.INTERLOCKING:
+            return self.no_track_is_free(train)
+        return self.the_guard_refuses(train)
 
     def a_rule_holds(self, train: TrainState) -> bool:
         """An instruction counts as a rule for one day."""
@@ -43,12 +52,13 @@ class ThreeLayers:
                 return False
         return True
 
-    def wait_of(self, train: TrainState) -> Wait:
-        """All that stands against a train that was refused. Causes that apply together are all named."""
-        run, wait = self.run, Wait()
+    def wait_of(self, train: TrainState, state: GateState) -> Wait:
+        """The causes of the gate's state, and those that the later layers would add once it is over."""
+        run, wait = self.run, Wait(state)
         if run.rules_apply_to(train):
+            # Also where no rule holds the train: one may begin to while it waits.
             self.rulebook.add_holds(run, train, wait)
-        if run.orders is not None:
+        if state is GateState.HELD and run.orders is not None:
             for after in run.orders.awaited(train, run.trains):
                 wait.causes[Cause.precedence(after.train, after.name)] = ""
                 wait.watched_trains.add(after.train)

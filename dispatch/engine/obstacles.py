@@ -4,7 +4,7 @@ from dispatch.engine.guard.guard import Guard
 from dispatch.engine.network.resources import EVERYTHING, ResourceKind
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.causes import Cause
-from dispatch.engine.state.machines import TrackState
+from dispatch.engine.state.machines import GateState, TrackState
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.engine.state.waits import Blockers, Wait
@@ -113,7 +113,7 @@ def _went_first(run: RunState, train: TrainState, barred: list[_Barred], wait: W
     """The trains that are in the way only because they were preferred to this one in the same second."""
     before = train.wait
     winners = [other for other in wait.in_the_way if before is not None and Cause.precedence(other) in before.causes]
-    if wait.ruled or wait.ordered_after or (before is not None and before.ruled):
+    if wait.state is GateState.HELD or (before is not None and before.ruled):
         return winners
     for one in barred:
         rivals = [cause.train for cause in one.causes]

@@ -1,4 +1,4 @@
-"""The event loop. In each second: apply the events, ask the three layers for each ready train, and move it or wait."""
+"""The event loop. In each second: apply the events, have each ready train's gate decide, and move it or wait."""
 
 from dispatch.engine.closures import update_closures
 from dispatch.engine.driving import Driving
@@ -12,8 +12,10 @@ from dispatch.engine.rules.standstill import find_standstill
 from dispatch.engine.state.asking import ask, wake_those_in_the_way_of, wake_watchers_of, wake_watchers_of_train
 from dispatch.engine.state.events import EventKind, kind_of, subject_of
 from dispatch.engine.state.holds import begin_wait
+from dispatch.engine.state.machines import GateState
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
+from dispatch.engine.state.waits import Wait
 from dispatch.model.units import NEVER
 
 
@@ -81,11 +83,13 @@ class Simulation:
                 wake_watchers_of(state, EVERYTHING)
 
     def _decide(self, train: TrainState) -> None:
-        layers = self.layers
-        if layers.a_rule_holds(train) or layers.no_track_is_free(train) or layers.the_guard_refuses(train):
-            self._wait(train)
+        gate = self.state.gate_of(train)
+        decision = gate.decide(train, self.layers)
+        if decision is GateState.OPEN:
+            gate.depart(train)
+            self._move(train, self.layers.granted)
         else:
-            self._move(train, layers.granted)
+            self._wait(train, self.layers.wait_of(train, decision))
 
     def _move(self, train: TrainState, step: Step) -> None:
         state = self.state
@@ -94,8 +98,8 @@ class Simulation:
             wake_those_in_the_way_of(state, train, self.guard.last_footprint)
         self.movement.move(train, step)
 
-    def _wait(self, train: TrainState) -> None:
-        state, before, wait = self.state, train.wait, self.layers.wait_of(train)
+    def _wait(self, train: TrainState, wait: Wait) -> None:
+        state, before = self.state, train.wait
         begin_wait(state, train, wait)
         if wait.until < NEVER and wait.until != train.due:
             state.schedule(train, wait.until)

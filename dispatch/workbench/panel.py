@@ -76,9 +76,15 @@ class Panel:
                     else "green"
                 )
                 aspects = [run.aspects[signal].name.lower() for signal in lane.signals]
-                holding = any(train.step.gate == gate_into(section, down) for train in run.waiting.values())
-                gate = "holding" if holding else "shut"
+                waiting = run.gates[gate_into(section, down)].states
                 exits.append(
-                    {"section": section, "down": down, "gate": gate, "aspects": aspects or [plain], "closed": closed}
+                    {
+                        "section": section,
+                        "down": down,
+                        "gate": "holding" if waiting else "shut",
+                        "waiting": {run.trains[n].plan.name: state.name.lower() for n, state in waiting.items()},
+                        "aspects": aspects or [plain],
+                        "closed": closed,
+                    }
                 )
         return exits

@@ -1,7 +1,5 @@
 import pytest
-from transitions import MachineError
 
-from dispatch.engine.state.machines import CHARTS, fire
 from tests.support import delay, holds, problems, run_of, stations, times, trains
 
 
@@ -68,19 +66,3 @@ def test_stock_needs_its_turning_time():
     # Espinosa's formula 7: the later of 08:23 + 5 min and 08:20.
     assert times(run, "2") == "B 08:23-08:28, A 08:38"
     assert holds(run, "2") == ["B 08:20-08:23 stock 1", "B 08:23-08:28 stock 1"]
-
-
-@pytest.mark.parametrize("chart", CHARTS.values(), ids=CHARTS)
-def test_the_tables_agree_with_the_machines(chart):
-    for trigger in chart.machine().events:
-        table = chart.table(trigger)
-        for state in chart.states:
-            machine = chart.machine()
-            machine.set_state(state)
-            try:
-                machine.trigger(trigger)
-            except MachineError:
-                with pytest.raises(AssertionError, match="illegal"):
-                    fire(table, state)
-            else:
-                assert fire(table, state) == machine.state

@@ -6,6 +6,7 @@ from dispatch.engine.mid_day_start import DeadlockError, NoRoomError, Position, 
 from dispatch.engine.network.steps import StepKind
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.machines import GateState
 from dispatch.engine.state.waits import Wait
 from dispatch.language.checking.examples import Example, PlacedTrain
 from dispatch.language.line_facts import LineFacts
@@ -39,8 +40,8 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
     run = simulation.state
     for train in run.trains:
         if train.step.kind is StepKind.STAND and train.ready_at <= run.now:
-            find_obstacles(run, simulation.guard, train, wait := Wait())
-            train.wait = wait
+            train.wait = Wait(GateState.ASKED)
+            find_obstacles(run, simulation.guard, train, train.wait)
     return simulation
 
 

@@ -1,14 +1,17 @@
 """When a train asks to move: once it is ready, and after a refusal only when something that it watches changes."""
 
 from dispatch.engine.network.resources import NOTHING, ResourceSet
+from dispatch.engine.state.machines import GateState
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 
 
 def ask(run: RunState, train: TrainState) -> None:
-    """Put the train among those to be decided in this second, unless it is already."""
-    if train in run.asking:
+    """Put the train's request to its gate, unless one is there already."""
+    gate = run.gate_of(train)
+    if gate.state_for(train) is GateState.ASKED:
         return
+    gate.ask(train)
     # Coming onto the line and leaving in one second is all one request.
     just_moved = train.wait is None and train.last_turn >= run.first_turn_of_second
     train.asking_since = run.first_turn_of_second if just_moved else len(run.turns)
@@ -17,9 +20,13 @@ def ask(run: RunState, train: TrainState) -> None:
 
 
 def withdraw(run: RunState, train: TrainState) -> None:
-    """For a train that moves on without a decision."""
-    if train in run.asking:
+    """For a train that moves on without a decision, as when its stock arrives on the track that it starts from."""
+    gate = run.gate_of(train)
+    state = gate.state_for(train)
+    if state is GateState.ASKED:
         run.asking.remove(train)
+    if state is not GateState.SHUT:
+        gate.withdraw(train)
 
 
 def wake_watchers_of(run: RunState, resources: ResourceSet, train: int | None = None) -> None:

@@ -5,7 +5,7 @@ trigger costs more than all the rest of a train's move.
 """
 
 from collections.abc import Sequence
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from typing import Any, Generic, TypeVar
 
 from transitions import Machine
@@ -16,23 +16,33 @@ State = TypeVar("State", bound=IntEnum)
 
 
 class Chart(Generic[State]):
-    """A machine's states, the first being initial, and its transitions."""
+    """A machine's states, the first being initial, and its transitions.
+
+    Of several transitions for one trigger and state, the first whose condition is met is taken.
+    """
 
     def __init__(self, states: Sequence[State]) -> None:
         self.states = list(states)
-        self._transitions: list[tuple[str, list[State], State]] = []
+        self._transitions: list[tuple[str, list[State], State, str | None]] = []
 
-    def add(self, trigger: str, sources: list[State], destination: State) -> None:
-        self._transitions.append((trigger, sources, destination))
+    def add(self, trigger: str, sources: list[State], destination: State, condition: str | None = None) -> None:
+        self._transitions.append((trigger, sources, destination, condition))
 
     def machine(self) -> Machine:
         machine = Machine(states=list(self.states), initial=self.states[0], auto_transitions=False)
-        for trigger, sources, destination in self._transitions:
-            machine.add_transition(trigger, [*sources], destination)
+        for trigger, sources, destination, condition in self._transitions:
+            machine.add_transition(trigger, [*sources], destination, conditions=condition)
         return machine
 
+    def branches(self, trigger: str, source: State) -> list[tuple[str | None, State]]:
+        """The condition and the destination of each transition, in the order in which they are tried."""
+        return [
+            (str(one.conditions[0].func) if one.conditions else None, self._named(one.dest))
+            for one in self.machine().events[trigger].transitions[source.name]
+        ]
+
     def table(self, trigger: str) -> list[State | None]:
-        """The state that a trigger leads to from each state, or None where it is illegal."""
+        """The state that a trigger with no conditions leads to from each state, or None where it is illegal."""
         transitions = self.machine().events[trigger].transitions
         return [self._named(transitions[one.name][0].dest) if one.name in transitions else None for one in self.states]
 
@@ -56,17 +66,34 @@ TRACK.add("clear", [TrackState.CLEARING], TrackState.FREE)
 
 
 class GateState(IntEnum):
-    SHUT = 0
-    ASKED = 1
-    HOLDING = 2
-    OPEN = 3
+    """Of a gate, towards one train."""
 
+    SHUT = 0  # the train is not asking
+    ASKED = 1
+    HELD = 2  # by a rule or an instruction
+    BLOCKED = 3  # by the interlocking
+    REFUSED = 4  # by the guard
+    OPEN = 5
+
+
+class Objection(StrEnum):
+    """What each of the three layers can have against a move."""
+
+    RULES = "a_rule_holds"
+    INTERLOCKING = "no_track_is_free"
+    GUARD = "the_guard_refuses"
+
+
+_WAITING = [GateState.HELD, GateState.BLOCKED, GateState.REFUSED]
 
 GATE = Chart(list(GateState))
-GATE.add("ask", [GateState.SHUT, GateState.HOLDING], GateState.ASKED)
-GATE.add("refuse", [GateState.ASKED], GateState.HOLDING)
-GATE.add("allow", [GateState.ASKED], GateState.OPEN)
+GATE.add("ask", [GateState.SHUT, *_WAITING], GateState.ASKED)
+GATE.add("decide", [GateState.ASKED], GateState.HELD, Objection.RULES)
+GATE.add("decide", [GateState.ASKED], GateState.BLOCKED, Objection.INTERLOCKING)
+GATE.add("decide", [GateState.ASKED], GateState.REFUSED, Objection.GUARD)
+GATE.add("decide", [GateState.ASKED], GateState.OPEN)
 GATE.add("depart", [GateState.OPEN], GateState.SHUT)
+GATE.add("withdraw", [GateState.ASKED, *_WAITING], GateState.SHUT)
 
 # The signal at the start of a block.
 SIGNAL = Chart(list(Aspect))

@@ -8,6 +8,7 @@ from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
 from dispatch.engine.state.events import EventQueue
+from dispatch.engine.state.gates import Gate
 from dispatch.engine.state.interlocking import Interlocking
 from dispatch.engine.state.orders import Orders
 from dispatch.engine.state.trains import NO_DELAYS, TrainState
@@ -36,6 +37,7 @@ class RunState:
         self.now = 0
         self.events = EventQueue()
         self.interlocking = Interlocking(len(network.resources))
+        self.gates = [Gate() for _ in range(network.gates)]
         self.aspects = [Aspect.GREEN] * network.signals
 
         self.trains: list[TrainState] = []  # all of them, by number
@@ -66,6 +68,7 @@ class RunState:
         twin = RunState(self.network, self.disruptions, self.orders)
         twin.now, twin.events, twin.turns = self.now, self.events.copy(), self.turns.copy()
         twin.interlocking, twin.aspects = self.interlocking.copy(), self.aspects.copy()
+        twin.gates = [gate.copy() for gate in self.gates]
         twin.trains = [train if train.step.kind is StepKind.GONE else train.copy() for train in self.trains]
         twin.active = {number: twin.trains[number] for number in self.active}
         twin.waiting = {number: twin.trains[number] for number in self.waiting}
@@ -79,6 +82,9 @@ class RunState:
     def schedule(self, train: TrainState, time: int) -> None:
         train.due = time
         self.events.add_train(time, train.number)
+
+    def gate_of(self, train: TrainState) -> Gate:
+        return self.gates[train.step.gate]
 
     def options(self, train: TrainState) -> list[Step]:
         """Where the train may go next, best first."""

@@ -2,6 +2,7 @@
 
 from dispatch.engine.network.resources import NOTHING, ResourceSet
 from dispatch.engine.state.causes import Cause
+from dispatch.engine.state.machines import GateState
 from dispatch.model.units import NEVER
 
 Blockers = list[int]
@@ -9,9 +10,11 @@ Blockers = list[int]
 
 
 class Wait:
-    """Each refusal makes a new one, so copies of a run can share it."""
+    """`state` is what the train's gate decided. Each refusal makes a new Wait, so copies of a run can share it."""
 
-    def __init__(self) -> None:
+    def __init__(self, state: GateState) -> None:
+        self.state = state
+
         # For the record.
         self.causes: dict[Cause, str] = {}  # each with its values in words
         self.since: dict[Cause, int] = {}

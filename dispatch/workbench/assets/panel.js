@@ -1,5 +1,6 @@
 // The line as a control panel: stations from left to right, with trains, gates and signals.
 const PITCH = 13, TOP = 40, MOST_TRACKS = 5, STATION = 46;
+const WAITS = { held: "is held by a rule", blocked: "has no free track", refused: "would lock the line" };
 
 export class Panel {
   constructor(root, start) {
@@ -38,10 +39,11 @@ export class Panel {
     for (const exit of state.exits) {
       const section = sections.get(exit.section), y = TOP + (section.tracks === 2 && !exit.down ? PITCH : 0);
       add(svg, "path", { d: `M${along(section, true, 0)} ${TOP}l3 ${y - TOP}H${along(section, true, 1) - 3}l3 ${TOP - y}`, class: exit.closed ? "track closed" : "track" });
+      const waiting = Object.entries(exit.waiting).map(([train, why]) => `${train} ${WAITS[why]}`);
       exit.aspects.forEach((aspect, block) => {
         const cx = along(section, exit.down, block / exit.aspects.length) + (exit.down ? 6 : -6), cy = y + (exit.down ? -11 : 11);
         const lamp = add(svg, "circle", { cx, cy, r: block ? 2.2 : 3.5, class: aspect });
-        add(lamp, "title", {}, block ? `signal ${aspect}` : `exit signal ${aspect}, gate ${exit.gate}`);
+        add(lamp, "title", {}, block ? `signal ${aspect}` : [`exit signal ${aspect}`, ...waiting].join("\n"));
         if (!block && exit.gate === "holding") add(svg, "rect", { x: cx - 6, y: cy - 6, width: 12, height: 12, class: "holding" });
       });
     }

@@ -1,0 +1,50 @@
+"""The engine steps its machines through tables. These must do what `transitions` itself does."""
+
+from itertools import product
+
+import pytest
+from transitions import MachineError
+
+from dispatch.engine.state.gates import Gate, Layers
+from dispatch.engine.state.machines import CHARTS, GATE, GateState, Objection, fire
+from tests.support import scenario_of, stations, trains
+
+
+@pytest.mark.parametrize("chart", CHARTS.values(), ids=CHARTS)
+def test_the_tables_agree_with_the_machines(chart):
+    for trigger in chart.machine().events.keys() - {"decide"}:
+        table = chart.table(trigger)
+        for state in chart.states:
+            machine = chart.machine()
+            machine.set_state(state)
+            try:
+                machine.trigger(trigger)
+            except MachineError:
+                with pytest.raises(AssertionError, match="illegal"):
+                    fire(table, state)
+            else:
+                assert fire(table, state) == machine.state
+
+
+@pytest.mark.parametrize("answers", list(product((False, True), repeat=3)))
+@pytest.mark.parametrize("state", GateState)
+def test_a_gate_decides_as_its_machine_does(state, answers):
+    objections = dict(zip(Objection, answers, strict=True))
+    machine = GATE.machine()
+    machine.set_state(state)
+    for objection, answer in objections.items():
+        setattr(machine, objection, lambda answer=answer: answer)
+    gate, train = Gate(), scenario_of(stations(A=1, B=1), trains("1 freight 08:00 A B")).begin().state.trains[0]
+    gate.states[train.number] = state
+
+    class Answers(Layers):
+        def have(self, objection, train):
+            return objections[objection]
+
+    try:
+        machine.trigger("decide")
+    except MachineError:
+        with pytest.raises(AssertionError, match="illegal"):
+            gate.decide(train, Answers())
+    else:
+        assert gate.decide(train, Answers()) == gate.state_for(train) == machine.state
