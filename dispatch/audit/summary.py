@@ -4,16 +4,12 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
+from dispatch.audit.figures import delay_figures, waiting_in
 from dispatch.audit.records import Run
-from dispatch.audit.waits import Wait, share_out, waits_of
-from dispatch.engine.state.causes import CauseKind
+from dispatch.audit.waits import waits_of
 from dispatch.model.units import clock
 
 FORMAT = 1
-PUNCTUAL = 180
-"""A train that reaches its destination at most this late is on time."""
-
-NOT_CONFLICTS = (CauseKind.PRIMARY, CauseKind.CLOSURE, CauseKind.STOCK)
 
 
 def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | None) -> dict[str, Any]:
@@ -21,7 +17,8 @@ def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | 
     rows = [row for train in run.movements.values() for row in train]
     start = min((train[0].arrival for train in run.movements.values() if train), default=0)
     end = max((train[-1].departure or train[-1].arrival for train in run.movements.values() if train), default=0)
-    conflicts = sum(map(is_conflict, waits))
+    waiting = waiting_in(waits)
+    conflicts = len(waiting.conflicts)
     by_category = defaultdict(list)
     for train, category in run.categories.items():
         by_category[category].append(train)
@@ -46,7 +43,8 @@ def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | 
         ),
         "conflicts": conflicts,
         "time_between_conflicts": round((end - start) / conflicts) if conflicts else None,
-        **_waiting_figures(waits),
+        "waiting_by_cause": most_first(waiting.by_cause),
+        "waiting_by_rule": most_first(waiting.by_rule),
         "categories": {
             name: {"trains": len(trains), **_delay_figures(run, trains, waited)}
             for name, trains in sorted(by_category.items())
@@ -59,30 +57,15 @@ def summarise(run: Run, overrides: list[dict[str, Any]], stop: dict[str, Any] | 
     }
 
 
-def is_conflict(wait: Wait) -> bool:
-    return any(hold.cause not in NOT_CONFLICTS for hold in wait.holds)
-
-
 def _delay_figures(run: Run, trains: list[str], waited: dict[str, int]) -> dict[str, Any]:
-    delays = [run.delays[train] for train in trains if train in run.delays]
+    delays = delay_figures([run.delays[train] for train in trains if train in run.delays])
     return {
-        "delay": sum(delays),
-        "mean_delay": round(sum(delays) / len(delays), 1) if delays else 0,
-        "max_delay": max(delays, default=0),
-        "on_time": sum(delay <= PUNCTUAL for delay in delays),
+        "delay": delays.total,
+        "mean_delay": round(delays.total / delays.finished, 1) if delays.finished else 0,
+        "max_delay": delays.greatest,
+        "on_time": delays.on_time,
         "waiting": sum(waited.get(train, 0) for train in trains),
     }
-
-
-def _waiting_figures(waits: list[Wait]) -> dict[str, dict[str, float]]:
-    by_cause: dict[str, float] = defaultdict(float)
-    by_rule: dict[str, float] = defaultdict(float)
-    for wait in waits:
-        for (cause, rule), seconds in share_out(wait.holds, lambda hold: (hold.cause, hold.rule)).items():
-            by_cause[cause] += seconds
-            if cause == CauseKind.RULE:
-                by_rule[rule] += seconds
-    return {"waiting_by_cause": most_first(by_cause), "waiting_by_rule": most_first(by_rule)}
 
 
 def most_first(seconds: dict[str, float]) -> dict[str, float]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dispatch.analysis.study.outcome import weighted_delay
+from dispatch.audit.figures import NOT_CONFLICTS
 from dispatch.audit.instructions import ways_to_yield
 from dispatch.audit.scenario import Scenario
-from dispatch.audit.summary import NOT_CONFLICTS
 from dispatch.engine.network.steps import Stage, running_from, standing_at
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.causes import CauseKind, Held

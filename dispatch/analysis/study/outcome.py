@@ -1,10 +1,9 @@
 """The figures of one simulated day, taken straight from the engine: a study has no time to make records."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
-from dispatch.audit.summary import NOT_CONFLICTS, PUNCTUAL
-from dispatch.audit.waits import share_out, spells
+from dispatch.audit.figures import delay_figures, waiting_figures
+from dispatch.audit.waits import spells
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.steps import StepKind
 from dispatch.engine.state.causes import CauseKind, Held
@@ -49,34 +48,29 @@ def weighted_delay(run: RunState, railway: Railway) -> int:
 
 def outcome_of(run: RunState, railway: Railway) -> Outcome:
     by_train = final_delays(run, railway)
-    delays = [delay for delay in by_train if delay is not None]
+    delays = delay_figures([delay for delay in by_train if delay is not None])
     holds = sorted([*run.holds, *open_holds(run, run.now)], key=lambda held: (held.train, held.start))
-    primary = waiting = 0.0
-    by_hour, by_rule = [0] * 24, defaultdict[str, float](float)
-    for wait in spells(holds, _same_place):
-        shares = share_out(wait, lambda held: (held.cause.kind, held.cause.rule))
-        by_hour[wait[0].start // 3600 % 24] += any(cause not in NOT_CONFLICTS for cause, _ in shares)
-        for (cause, rule), seconds in shares.items():
-            waiting += seconds
-            primary += seconds if cause == CauseKind.PRIMARY else 0
-            if cause == CauseKind.RULE:
-                by_rule[rule] += seconds
+    waiting = waiting_figures(spells(holds, _same_place), lambda held: (held.cause.kind, held.cause.rule))
+    primary = waiting.by_cause.get(CauseKind.PRIMARY, 0)
+    by_hour = [0] * 24
+    for start in waiting.conflicts:
+        by_hour[start // 3600 % 24] += 1
     return Outcome(
         trains=len(by_train),
-        finished=len(delays),
-        on_time=sum(delay <= PUNCTUAL for delay in delays),
-        delay=sum(delays),
+        finished=delays.finished,
+        on_time=delays.on_time,
+        delay=delays.total,
         weighted_delay=weighted_delay(run, railway),
         passenger_delay=sum(
             delay or 0 for delay, one in zip(by_train, railway.patterns, strict=True) if "passenger" in one.classes
         ),
         primary=round(primary),
-        added_delay=sum(delays) - round(primary),
-        knock_on=round(waiting - primary),
-        conflicts=sum(by_hour),
+        added_delay=delays.total - round(primary),
+        knock_on=round(sum(waiting.by_cause.values()) - primary),
+        conflicts=len(waiting.conflicts),
         overrides=len(run.overrides),
         conflicts_by_hour=by_hour,
-        waiting_by_rule={rule: round(seconds, 1) for rule, seconds in sorted(by_rule.items())},
+        waiting_by_rule={rule: round(seconds, 1) for rule, seconds in sorted(waiting.by_rule.items())},
     )
 
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from dispatch.analysis.forecast.next_hour import Forecast
-from dispatch.audit.summary import is_conflict
+from dispatch.audit.figures import waiting_in
 from dispatch.audit.why import explain_wait
 from dispatch.model.units import clock, duration, plural
 from dispatch.report.terminal import say, show_table
@@ -16,14 +16,14 @@ def forecast_data(forecast: Forecast) -> dict[str, Any]:
         "now": clock(forecast.now),
         "until": clock(forecast.until),
         "deadlock": [],
-        "conflicts": sum(map(is_conflict, forecast.waits)),
+        "conflicts": len(waiting_in(forecast.waits).conflicts),
         "holds": [{"train": wait.train, **asdict(explain_wait(forecast.run, wait))} for wait in forecast.waits],
         "delays": forecast.delays,
     }
 
 
 def show_forecast(forecast: Forecast) -> None:
-    run, conflicts = forecast.run, plural(sum(map(is_conflict, forecast.waits)), "conflict")
+    run, conflicts = forecast.run, plural(len(waiting_in(forecast.waits).conflicts), "conflict")
     say(f"{run.summary['line']} under {run.summary['policy']}, {clock(forecast.now)}-{clock(forecast.until)}", "bold")
     say(f"{plural(len(forecast.delays), 'train')}, {conflicts}.")
     show_waits_table(forecast.waits)
