@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dispatch.language.policy import Policy
 from dispatch.model.errors import InputError
 
 if TYPE_CHECKING:
     from dispatch.audit.records import Run
     from dispatch.audit.why import Explanation
     from dispatch.formats.line_folder import LineFolder
-    from dispatch.language.terms import Policy
 
 __all__ = ["InputError", "explain", "load_line", "load_policy", "simulate"]
 

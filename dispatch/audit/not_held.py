@@ -7,7 +7,7 @@ from dispatch.engine.rules.situation import Situation
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.evidence import Evidence
-from dispatch.language.terms import Rule
+from dispatch.language.policy import Rule
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.units import clock
 

@@ -15,7 +15,7 @@ from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.disruptions import disruptions_of
 from dispatch.engine.state.random_delays import Chance, chances_of, draw
 from dispatch.engine.state.run import RunState
-from dispatch.language.terms import Policy
+from dispatch.language.policy import Policy
 from dispatch.model.disturbances import Disturbances
 from dispatch.model.instructions import Instructions
 from dispatch.model.line import Line

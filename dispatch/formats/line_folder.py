@@ -14,7 +14,7 @@ from dispatch.formats.policy_file import load_policy
 from dispatch.formats.timetable_file import parse_timetable
 from dispatch.formats.toml_file import located, parse_toml
 from dispatch.language.line_facts import LineFacts, facts_of
-from dispatch.language.terms import Policy
+from dispatch.language.policy import Policy
 from dispatch.model.disturbances import Disturbances, Entries
 from dispatch.model.errors import InputError, Problem, suggest, warn
 from dispatch.model.instructions import Instructions

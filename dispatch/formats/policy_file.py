@@ -10,8 +10,8 @@ from dispatch.language.checking.statements import check_policy
 from dispatch.language.line_facts import NO_LINE, LineFacts
 from dispatch.language.parsing.parser import parse
 from dispatch.language.parsing.rewriting import replaced
+from dispatch.language.policy import Policy
 from dispatch.language.syntax import Source, quoted
-from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.shipped import shipped_folder
 

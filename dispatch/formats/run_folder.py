@@ -15,8 +15,8 @@ from dispatch.formats.line_folder import load_line
 from dispatch.formats.output import json_text
 from dispatch.formats.policy_file import load_policy, policy_files
 from dispatch.formats.state_file import from_state
+from dispatch.language.policy import Policy
 from dispatch.language.syntax import quoted
-from dispatch.language.terms import Policy
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.units import clock, parse_clock
 

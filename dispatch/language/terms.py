@@ -1,34 +1,57 @@
-"""A checked policy: typed terms, and the rules, scores and preferences made of them."""
+"""An expression of the rule language, once its names are looked up and its type is known."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
 from functools import cached_property
-from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
-from dispatch.language.evaluation.compiler import Evaluator, compile_term
-from dispatch.language.syntax import Source, Span
+from dispatch.language.syntax import Span
 from dispatch.language.vocabulary import Lean, Type
-from dispatch.model.errors import InputError, Problem
-
-if TYPE_CHECKING:
-    from dispatch.language.checking.examples import Example
 
 
-@dataclass(frozen=True, eq=False)
+class Op(StrEnum):
+    """What a term does. The comments say what its `value` is, and after a semicolon its `parts`."""
+
+    CONSTANT = auto()  # the number, text or truth
+    WORD = auto()  # a Word of the vocabulary; what it is read of, if anything
+    COLUMN = auto()  # a Column of the timetable; the train
+    VARIABLE = auto()  # the name that a search gave to its train
+    ZONE = auto()  # the Zone
+    LET = auto()  # the name; what it stands for
+    SCORE = auto()  # the Score; the points of each criterion
+    AND = auto()
+    OR = auto()
+    NOT = auto()
+    IF = auto()  # nothing; then, condition, otherwise
+    COMPARE = auto()  # the sign; left, right
+    ARITHMETIC = auto()  # the sign; left, right
+    NEGATIVE = auto()
+    MIN = auto()
+    MAX = auto()
+    BETWEEN = auto()  # nothing; amount, least, most
+    IS = auto()  # a category; the train
+    INSIDE = auto()  # nothing; the item, the set or zone
+    SOME = auto()  # the name of the variable; the set of trains, the condition
+    EVERY = auto()  # likewise
+    COUNT = auto()  # likewise
+    CHOICE = auto()  # a function of the scene, which `verify` puts in place of a condition that it tries both ways
+
+
+SEARCHES = (Op.SOME, Op.EVERY, Op.COUNT)
+
+
+@dataclass(eq=False)
 class Term:
-    """An expression with its type. `value` depends on `op`: a constant, a Word, a Zone, a name or an operator."""
+    """It never changes once made, except that the compiler keeps the term's closure in `compiled`."""
 
-    op: str
+    op: Op
     type: Type
     span: Span
     parts: tuple["Term", ...] = ()
     value: Any = None
     lean: Lean = Lean.NONE
-
-    @cached_property
-    def evaluate(self) -> Evaluator:
-        return compile_term(self)
+    compiled: Callable[[Any], Any] | None = field(default=None, init=False, repr=False)
 
     @cached_property
     def size(self) -> int:
@@ -40,102 +63,9 @@ class Term:
 
     def __getstate__(self) -> dict[str, Any]:
         """Closures cannot be sent to another process, and are made again there."""
-        return {name: value for name, value in vars(self).items() if name != "evaluate"}
+        return {**vars(self), "compiled": None}
 
     def walk(self) -> Iterator["Term"]:
         yield self
         for part in self.parts:
             yield from part.walk()
-
-
-class Zone(NamedTuple):
-    """Fixed between `ends`, or else so many stations ahead of and behind the asking train."""
-
-    name: str
-    ends: tuple[str, str] | None = None
-    ahead: int = 0
-    behind: int = 0
-
-
-class Criterion(NamedTuple):
-    name: str
-    weight: float
-    points: Term
-    weighing: Span
-
-
-class Score(NamedTuple):
-    name: str
-    criteria: tuple[Criterion, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Rule:
-    """It holds a train of its `categories` (any, if empty) while `condition`, with every unless and waiver, is true."""
-
-    name: str
-    sentence: str
-    span: Span
-    name_span: Span
-    categories: frozenset[str]
-    condition: Term
-
-    @cached_property
-    def origin(self) -> str:
-        return f"{PurePath(self.span.source.file).name}:{self.span.line}"
-
-    @property
-    def awaits_arrival(self) -> bool:
-        """Whether the coming of another train could lift it."""
-        return self.condition.lean in (Lean.FALLS, Lean.EITHER)
-
-
-class Order(NamedTuple):
-    """One clause of a `prefer`. Trains sort by `sign * key`, least first."""
-
-    key: Term
-    sign: int
-    span: Span
-
-
-class Tunable(NamedTuple):
-    """A constant or a weight that `dispatch tune` may set, by writing its new value over `span`."""
-
-    name: str
-    type: Type
-    value: float
-    least: float
-    most: float
-    span: Span
-    is_weight: bool
-
-
-class Use(NamedTuple):
-    """A `use` statement's quoted name, and the file that it led to."""
-
-    name: str
-    span: Span
-    source: Source
-
-
-@dataclass(frozen=True, eq=False)
-class Policy:
-    """A rule file with all that it uses. Rules are sorted by name, as their order never matters."""
-
-    name: str
-    source: Source
-    uses: tuple[Use, ...]
-    rules: tuple[Rule, ...]
-    scores: tuple[Score, ...]
-    preference: tuple[Order, ...]
-    local_preferences: dict[str, tuple[Order, ...]]
-    examples: tuple["Example", ...]
-    tunables: tuple[Tunable, ...]
-    unused: tuple[Span, ...]
-    warnings: tuple[Problem, ...]
-
-    def rule(self, name: str) -> Rule:
-        for rule in self.rules:
-            if rule.name == name:
-                return rule
-        raise InputError(Problem(f'there is no rule "{name}"', self.source.file))

@@ -17,7 +17,7 @@ from dispatch.formats.cells.limits import RULE_FILE_BYTES
 from dispatch.language.checking.statements import check_policy
 from dispatch.language.checking.warnings import warnings_about
 from dispatch.language.parsing.parser import parser
-from dispatch.language.terms import Policy
+from dispatch.language.policy import Policy
 from dispatch.language.vocabulary import WORDS
 from dispatch.model.disturbances import Disturbances
 from dispatch.model.errors import InputError, Problem

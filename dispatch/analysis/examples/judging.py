@@ -8,12 +8,13 @@ from dispatch.audit.scenario import Scenario
 from dispatch.engine.rules.situation import Situation
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.trains import TrainState
-from dispatch.language.checking.examples import Example, Expectation
 from dispatch.language.checking.statements import recheck
 from dispatch.language.evaluation.evidence import Evidence
+from dispatch.language.examples import Example, Expectation
 from dispatch.language.line_facts import facts_of
+from dispatch.language.policy import Policy
 from dispatch.language.syntax import Span
-from dispatch.language.terms import Policy, Term
+from dispatch.language.terms import Op, Term
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.line import Line
 from dispatch.model.timetable import Timetable
@@ -152,8 +153,8 @@ def _gaps(policy: Policy, exercised: set[Span]) -> Iterator[tuple[str, str, Span
 
 
 def _conditions(term: Term) -> Iterator[Span]:
-    if term.op in ("and", "or", "not", "let", "some", "every"):
-        for part in term.parts[1:] if term.op in ("some", "every") else term.parts:
+    if term.op in (Op.AND, Op.OR, Op.NOT, Op.LET, Op.SOME, Op.EVERY):
+        for part in term.parts[1:] if term.op in (Op.SOME, Op.EVERY) else term.parts:
             yield from _conditions(part)
-    elif term.op != "if":
+    elif term.op is not Op.IF:
         yield term.span

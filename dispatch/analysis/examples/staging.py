@@ -8,7 +8,7 @@ from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.machines import GateState
 from dispatch.engine.state.waits import Wait
-from dispatch.language.checking.examples import Example, PlacedTrain
+from dispatch.language.examples import Example, PlacedTrain
 from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node
 from dispatch.model.errors import InputError, suggest

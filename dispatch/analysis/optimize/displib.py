@@ -18,7 +18,7 @@ from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.disruptions import Disruptions
 from dispatch.engine.state.run import RunState
-from dispatch.language.terms import Policy
+from dispatch.language.policy import Policy
 from dispatch.model.displib import Problem
 from dispatch.model.units import LONGEST_RUN
 

@@ -12,7 +12,7 @@ from dispatch.audit.scenario import Scenario
 from dispatch.language.checking.statements import recheck
 from dispatch.language.line_facts import facts_of
 from dispatch.language.parsing.rewriting import retuned, rounded
-from dispatch.language.terms import Tunable
+from dispatch.language.policy import Tunable
 from dispatch.model.errors import InputError, Problem
 
 CANDIDATES, KEPT = 12, 3

@@ -5,14 +5,23 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from dispatch.language.checking.standard_form import difference
-from dispatch.language.evaluation.compiler import OPERATORS
-from dispatch.language.terms import Policy, Term
+from dispatch.language.evaluation.compiler import OPERATORS, value_of
+from dispatch.language.policy import Policy
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
 
 T = TypeVar("T")
 
 _OF_THE_PAST = ("ready_at", "departure", "arrival_delay", "waiting", "standing", "delay")
-_NOT_MODELLED = ("waits_for_train", "aspect", "routes")
+_MODELLED = {
+    None: "train station next_station next_loop next_refuge section approaching now",
+    Type.TRAIN: "id category kind rank length speed direction origin destination location journey remaining "
+    "clears_section_at clears_line_at needs_line_at opposing running on_line stops_next",
+    Type.STATION: "name tracks free_tracks usable_tracks trains fits_train",
+    Type.SECTION: "name tracks length trains occupied",
+    Type.ZONE: "trains",
+}
+"""The words whose values follow from a placing of trains. Any other, a new one included, is tried both ways."""
 
 
 class Chooser:
@@ -39,18 +48,18 @@ def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Po
     """`in_the_long_run`, all trains are very late, and what that alone decides needs no choice."""
 
     def unknown(term: Term) -> bool:
-        words = [part.value for part in term.walk() if part.op == "word"]
-        if any(word.name in _NOT_MODELLED for word in words):
+        words = [part.value for part in term.walk() if part.op is Op.WORD]
+        if any(word.name not in (*_OF_THE_PAST, *_MODELLED.get(word.owner, "").split()) for word in words):
             return True
         if not in_the_long_run:
             return any(word.timed or word.name in _OF_THE_PAST for word in words)
         return any(word.name in _OF_THE_PAST for word in words) and not _drifts_away(term)
 
     def rewritten(term: Term) -> Term:
-        if term.op != "score":
+        if term.op is not Op.SCORE:
             term = replace(term, parts=tuple(map(rewritten, term.parts)))
-        if term.op in ("compare", "between", "inside", "word") and term.type is Type.TRUTH and unknown(term):
-            return Term("choice", Type.TRUTH, term.span, value=_choice(term, chooser))
+        if term.op in (Op.COMPARE, Op.BETWEEN, Op.INSIDE, Op.WORD) and term.type is Type.TRUTH and unknown(term):
+            return Term(Op.CHOICE, Type.TRUTH, term.span, value=_choice(term, chooser))
         return term
 
     return replace(policy, rules=tuple(replace(rule, condition=rewritten(rule.condition)) for rule in policy.rules))
@@ -58,13 +67,13 @@ def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Po
 
 def _plain_sum(term: Term) -> dict[Term, float] | None:
     if (
-        term.op != "compare"
+        term.op is not Op.COMPARE
         or term.parts[0].type is not term.parts[1].type
         or term.parts[0].type not in (Type.DURATION, Type.MOMENT)
     ):
         return None
     amounts = {part: size for part, size in difference(term).items() if part}
-    return amounts if all(part.op == "word" for part in amounts) else None
+    return amounts if all(part.op is Op.WORD for part in amounts) else None
 
 
 def _drifts_away(term: Term) -> bool:
@@ -75,7 +84,7 @@ def _drifts_away(term: Term) -> bool:
 def _choice(term: Term, chooser: Chooser) -> Callable[[Any], bool]:
     amounts = _plain_sum(term)
     if not amounts or not all(part.parts and part.value.name in _OF_THE_PAST for part in amounts):
-        variables = [part for part in term.walk() if part.op == "variable"]
+        variables = [part for part in term.walk() if part.op is Op.VARIABLE]
 
         def opaque(scene: Any) -> bool:
             trains = tuple(getattr(scene.bound.get(variable.value), "number", -1) for variable in variables)
@@ -86,7 +95,7 @@ def _choice(term: Term, chooser: Chooser) -> Callable[[Any], bool]:
 
     def by_sign(scene: Any) -> bool:
         """Whichever train asks "was A ready before B?", it gets the same answer."""
-        form = sorted((part.parts[0].evaluate(scene).number, part.value.name, size) for part, size in amounts.items())
+        form = sorted((value_of(part.parts[0], scene).number, part.value.name, size) for part, size in amounts.items())
         scale = form[0][2]
         question = (tuple((train, name, size / scale) for train, name, size in form), constant / scale)
         return bool(test((chooser.ask(question, 3) - 1) * scale, 0))

@@ -11,6 +11,7 @@ from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.events import EventQueue
 from dispatch.engine.state.interlocking import Interlocking
+from dispatch.language.terms import Op
 from dispatch.model.timetable import Timetable, Train
 from dispatch.model.units import DAY
 
@@ -32,8 +33,8 @@ def sorts_of(scenario: Scenario) -> list[Train]:
     """
     railway, line, maker = scenario.railway, scenario.line, TrainMaker(scenario.railway)
     terms = [term for rule in scenario.policy.rules for term in rule.condition.walk()]
-    columns = {term.value.name for term in terms if term.op == "column"}
-    texts = {term.value for term in terms if term.op == "constant"}
+    columns = {term.value.name for term in terms if term.op is Op.COLUMN}
+    texts = {term.value for term in terms if term.op is Op.CONSTANT}
     found: dict[object, Train] = {}
 
     def add(

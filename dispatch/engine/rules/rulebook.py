@@ -11,10 +11,12 @@ from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.engine.state.waits import Wait
 from dispatch.language.checking.contradictions import Puzzle
+from dispatch.language.evaluation.compiler import value_of
 from dispatch.language.evaluation.drift import Alarm
 from dispatch.language.evaluation.evidence import Evidence
 from dispatch.language.line_facts import NO_LINE
-from dispatch.language.terms import Order, Policy, Rule, Term
+from dispatch.language.policy import Order, Policy, Rule
+from dispatch.language.terms import Op, Term
 from dispatch.model.errors import InputError
 from dispatch.model.units import DAY, NEVER, clock
 
@@ -98,7 +100,7 @@ class Rulebook:
             # A rule that more trains could not lift need only hold with the stuck ones alone on the line.
             scene = Situation(run, self.railway, train, time, alarm, None if rule.awaits_arrival else stuck)
             try:
-                held = rule.condition.evaluate(scene)
+                held = value_of(rule.condition, scene)
             except ZeroDivisionError:
                 return None
             if held and not (rule.awaits_arrival and _others_matter(run, scene, stuck)):
@@ -144,11 +146,11 @@ class Rulebook:
 
     def value(self, term: Term, scene: Situation, rule: Rule | None) -> Any:
         try:
-            return term.evaluate(scene)
+            return value_of(term, scene)
         except ZeroDivisionError:
             culprit = f"rule {rule.name}" if rule else '"prefer"'
             message = f"{culprit} divided by zero, for train {scene.train} at {scene.station} at {clock(scene.time)}"
-            division = next((part for part in term.walk() if part.op == "arithmetic" and part.value == "/"), term)
+            division = next((part for part in term.walk() if part.op is Op.ARITHMETIC and part.value == "/"), term)
             raise InputError(division.span.problem(message, "test the divisor first, or multiply instead")) from None
 
 

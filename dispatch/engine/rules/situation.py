@@ -10,7 +10,7 @@ from dispatch.engine.rules.viewpoint import Viewpoint
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.drift import Alarm
-from dispatch.language.terms import Zone
+from dispatch.language.policy import Zone
 
 HORIZON = 2 * 3600
 

@@ -11,7 +11,8 @@ from typing import Any
 from dispatch.language.checking.standard_form import as_sum, difference, shape, unwrapped
 from dispatch.language.evaluation.compiler import OPERATORS, between_clocks
 from dispatch.language.line_facts import LineFacts
-from dispatch.language.terms import Rule, Term
+from dispatch.language.policy import Rule
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
 from dispatch.model.line import BUILT_IN_RANKS
 from dispatch.model.units import DAY
@@ -23,7 +24,7 @@ Values = dict[Hashable, Any]
 Formula = Callable[[Values], bool | None]
 """None while it depends on a quantity that has no value yet."""
 
-_TRAIN = ("word", "train")
+_TRAIN = (Op.WORD, "train")
 _COUNTS = ("tracks", "free_tracks", "usable_tracks")
 
 
@@ -59,28 +60,28 @@ class Puzzle:
     def formula(self, term: Term) -> Formula:
         term = unwrapped(term)
         match term.op:
-            case "constant":
+            case Op.CONSTANT:
                 return lambda values: bool(term.value)
-            case "and" | "or":
-                return (all_of if term.op == "and" else any_of)([self.formula(part) for part in term.parts])
-            case "not":
+            case Op.AND | Op.OR:
+                return (all_of if term.op is Op.AND else any_of)([self.formula(part) for part in term.parts])
+            case Op.NOT:
                 return opposite(self.formula(term.parts[0]))
-            case "is":
+            case Op.IS:
                 return self._is(self._shape(term.parts[0]), term.value)
-            case "compare":
+            case Op.COMPARE:
                 return self._comparison(term)
-            case "between" if term.parts[1].type is not Type.CLOCK:
+            case Op.BETWEEN if term.parts[1].type is not Type.CLOCK:
                 amount, least, most = term.parts
                 return all_of(
                     [
-                        self._comparison(Term("compare", Type.TRUTH, term.span, pair, "<="))
+                        self._comparison(Term(Op.COMPARE, Type.TRUTH, term.span, pair, "<="))
                         for pair in ((least, amount), (amount, most))
                     ]
                 )
-            case "between" if all(list(as_sum(end)) == [None] and as_sum(end)[None] <= DAY for end in term.parts[1:]):
+            case Op.BETWEEN if all(list(as_sum(end)) == [None] and as_sum(end)[None] <= DAY for end in term.parts[1:]):
                 start, end = (as_sum(end)[None] for end in term.parts[1:])
                 return self._on_the_clock(term.parts[0], [start, end], lambda time: between_clocks(time, start, end))
-            case "some":
+            case Op.SOME:
                 inner = self._inside(term)
                 if not inner.possible(inner.formula(term.parts[1])):
                     return lambda values: False
@@ -109,14 +110,14 @@ class Puzzle:
 
     def _comparison(self, term: Term) -> Formula:
         test, (left, right) = OPERATORS[term.value], map(unwrapped, term.parts)
-        if left.op == "constant" and right.op == "constant":
+        if left.op is Op.CONSTANT and right.op is Op.CONSTANT:
             return lambda values: bool(test(left.value, right.value))
-        if left.type is Type.TEXT and "constant" in (left.op, right.op):
-            word, text = (left, right.value) if right.op == "constant" else (right, left.value)
-            closed = word.op == "word" and word.value.names in ("direction", "aspect")
+        if left.type is Type.TEXT and Op.CONSTANT in (left.op, right.op):
+            word, text = (left, right.value) if right.op is Op.CONSTANT else (right, left.value)
+            closed = word.op is Op.WORD and word.value.names in ("direction", "aspect")
             choices = self.facts.names[word.value.names] if closed else (text, None)
             return self._atom(("text", self._shape(word)), choices, lambda value: test(value, text))
-        if (left.type, right.type) == (Type.MOMENT, Type.CLOCK) and right.op == "constant" and right.value <= DAY:
+        if (left.type, right.type) == (Type.MOMENT, Type.CLOCK) and right.op is Op.CONSTANT and right.value <= DAY:
             return self._on_the_clock(left, [right.value], lambda time: test(time, right.value))
         if left.type is not right.type or left.type not in (
             Type.NUMBER,
@@ -140,20 +141,20 @@ class Puzzle:
         if (
             self.in_the_long_run
             and len(parts) == 1
-            and self._shape(parts[0][0]) in [("word", name, _TRAIN) for name in GROWS_WHILE_HELD]
+            and self._shape(parts[0][0]) in [(Op.WORD, name, _TRAIN) for name in GROWS_WHILE_HELD]
         ):
             return lambda values: test(scale, 0)
         key = tuple((self._shape(part), size / scale) for part, size in parts)
-        names = [part.value.name if part.op == "word" else part.op for part, _ in parts]
+        names = [part.value.name if part.op is Op.WORD else part.op for part, _ in parts]
         unsigned = (
-            all(part.op in ("word", "count") and part.type is not Type.MOMENT for part, _ in parts)
+            all(part.op in (Op.WORD, Op.COUNT) and part.type is not Type.MOMENT for part, _ in parts)
             and "rank" not in names
         )
         least, most = 0 if unsigned and all(size / scale > 0 for _, size in parts) else -math.inf, math.inf
         if names == ["free_tracks", "tracks"] and key[0][0][2:] == key[1][0][2:] and key[1][1] == -1:  # type: ignore[index]
             most = 0
         whole = all(
-            name in (*_COUNTS, "count", "rank") and (size / scale).is_integer()
+            name in (*_COUNTS, Op.COUNT, "rank") and (size / scale).is_integer()
             for name, (_, size) in zip(names, parts, strict=True)
         )
         self._ranges[key] = (least, most, whole)
@@ -189,7 +190,7 @@ class _Inner(Puzzle):
         self._outer_variables, self._names = outer.variables, names
 
     def _shape(self, term: Term) -> Hashable:
-        used = {part.value for part in term.walk() if part.op == "variable"}
+        used = {part.value for part in term.walk() if part.op is Op.VARIABLE}
         return shape(term, (*self._outer_variables, next((name for name in self._names if name in used), "")))
 
 

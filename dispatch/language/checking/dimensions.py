@@ -2,7 +2,7 @@
 
 import re
 
-from dispatch.language.terms import Term
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
 from dispatch.model.units import METRES_IN, parse_duration
 
@@ -58,8 +58,8 @@ def result_of(operator: str, left: Type, right: Type) -> Type | None:
 
 def mend(wrong: Term, wanted: Type) -> str:
     """Help for a value that should have been of another type."""
-    literal = wrong.parts[0] if wrong.op == "let" else wrong
-    if literal.op == "constant" and literal.type is Type.NUMBER:
+    literal = wrong.parts[0] if wrong.op is Op.LET else wrong
+    if literal.op is Op.CONSTANT and literal.type is Type.NUMBER:
         if wanted in _USUAL_UNIT:
             return f"give it a unit, as in {literal.span.text} {_USUAL_UNIT[wanted]}"
         if wanted is Type.TEXT:

@@ -9,7 +9,7 @@ from typing import Any
 from dispatch.language.checking.dimensions import AMOUNTS, ORDERED, TIMES, comparable, mend, quantity, result_of
 from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node, Span
-from dispatch.language.terms import Term
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Lean, Type, words_of
 from dispatch.model.errors import Problem, suggest
 from dispatch.model.fields import name_key
@@ -23,13 +23,13 @@ _VERBS = {"+": "add {1} to {0}", "-": "subtract {1} from {0}", "*": "multiply {0
 _USUAL_WORDS = {"late": "delay", "lateness": "delay", "number": "id", "name": "id", "type": "category"}
 
 
-def joined(op: str, type: Type, span: Span, parts: list[Term], value: Any = None) -> Term:
+def joined(op: Op, type: Type, span: Span, parts: list[Term], value: Any = None) -> Term:
     """A term that leans as its parts do."""
     return Term(op, type, span, tuple(parts), value, reduce(or_, (part.lean for part in parts), Lean.NONE))
 
 
 def negated(term: Term, span: Span) -> Term:
-    return Term("not", Type.TRUTH, span, (term,), lean=-term.lean)
+    return Term(Op.NOT, Type.TRUTH, span, (term,), lean=-term.lean)
 
 
 def _unsteady(term: Term) -> Term:
@@ -47,7 +47,7 @@ class ExpressionChecker:
 
     def fail(self, span: Span, message: str, help: str = "") -> Term:
         self.problems.append(span.problem(message, help))
-        return Term("constant", Type.UNKNOWN, span)
+        return Term(Op.CONSTANT, Type.UNKNOWN, span)
 
     def expect(self, node: Node, *types: Type) -> Term:
         term = self.check(node)
@@ -87,7 +87,7 @@ class ExpressionChecker:
                 return self._attribute(node)
             case "both" | "either":
                 conditions = [self.expect(part, Type.TRUTH) for part in parts]
-                return joined("and" if node.kind == "both" else "or", Type.TRUTH, span, conditions)
+                return joined(Op.AND if node.kind == "both" else Op.OR, Type.TRUTH, span, conditions)
             case "opposite":
                 return negated(self.expect(parts[0], Type.TRUTH), span)
             case "some" | "none" | "every" | "count":
@@ -107,17 +107,17 @@ class ExpressionChecker:
                 amount, least, most = (self.expect(part, *ORDERED) for part in parts)
                 if self._alike(amount, least):
                     self._alike(least, most)
-                return _unsteady(joined("between", Type.TRUTH, span, [amount, least, most]))
+                return _unsteady(joined(Op.BETWEEN, Type.TRUTH, span, [amount, least, most]))
             case "negative":
                 amount = self.expect(parts[0], *AMOUNTS)
-                return Term("negative", amount.type, span, (amount,), lean=-amount.lean)
+                return Term(Op.NEGATIVE, amount.type, span, (amount,), lean=-amount.lean)
             case "min" | "max":
                 amounts = [self.expect(part, *ORDERED) for part in parts]
-                return joined(node.kind, self._common(amounts), span, amounts)
+                return joined(Op(node.kind), self._common(amounts), span, amounts)
             case "if_else":
                 then, condition = self.check(parts[0]), self.expect(parts[1], Type.TRUTH)
                 branches = [then, condition, self.check(parts[2])]
-                return _unsteady(joined("if", self._common(branches[::2]), span, branches))
+                return _unsteady(joined(Op.IF, self._common(branches[::2]), span, branches))
         return self._arithmetic(node)
 
     def _literal(self, node: Node) -> Term:
@@ -138,17 +138,17 @@ class ExpressionChecker:
             return self.fail(node.span, str(error))
         if isinstance(value, float) and value > 1e12:
             return self.fail(node.span, "this number is too large")
-        return Term("constant", type, node.span, value=value)
+        return Term(Op.CONSTANT, type, node.span, value=value)
 
     def _name(self, node: Node) -> Term:
         name, words = node.word, words_of(None)
         if name in self.variables:
-            return Term("variable", Type.TRAIN, node.span, value=name)
+            return Term(Op.VARIABLE, Type.TRAIN, node.span, value=name)
         # The policy's own names come first, so that a word added in a later release cannot change its meaning.
         if name in self.defined:
             return self.define(node)
         if name in words:
-            return Term("word", words[name].type, node.span, value=words[name], lean=words[name].lean)
+            return Term(Op.WORD, words[name].type, node.span, value=words[name], lean=words[name].lean)
         help = suggest(name, [*words, *self.defined, *self.variables])
         if name in words_of(Type.TRAIN):
             help = f'did you mean "train.{name}"?'
@@ -164,9 +164,9 @@ class ExpressionChecker:
         if owner.type is Type.UNKNOWN:
             return owner
         if name in columns:
-            return Term("column", columns[name].type, node.span, (owner,), columns[name])
+            return Term(Op.COLUMN, columns[name].type, node.span, (owner,), columns[name])
         if name in words:
-            return Term("word", words[name].type, node.span, (owner,), words[name], words[name].lean | owner.lean)
+            return Term(Op.WORD, words[name].type, node.span, (owner,), words[name], words[name].lean | owner.lean)
         help = suggest(_USUAL_WORDS.get(name, name), [*words, *columns])
         if owner.type is Type.TRAIN and "train" not in self.facts.names and not help.startswith("did"):
             help = "if it is a column of your timetable, name the line with --line; else " + help
@@ -174,8 +174,8 @@ class ExpressionChecker:
 
     def _quantifier(self, node: Node) -> Term:
         if len(node.parts) == 1:
-            everyone = Term("constant", Type.TRUTH, node.span, value=True)
-            return joined("count", Type.NUMBER, node.span, [self.expect(node.parts[0], Type.TRAINS), everyone], "")
+            everyone = Term(Op.CONSTANT, Type.TRUTH, node.span, value=True)
+            return joined(Op.COUNT, Type.NUMBER, node.span, [self.expect(node.parts[0], Type.TRAINS), everyone], "")
         name, trains = node.parts[0], self.expect(node.parts[1], Type.TRAINS)
         if name.word == "train" or name.word in self.variables:
             self.fail(name.span, f'"{name.word}" already stands for another train', 'call it "other" or "third"')
@@ -188,8 +188,8 @@ class ExpressionChecker:
         variable = f"{name.word}@{node.span.source.identity}:{node.span.start}"
         condition = _rebound(condition, name.word, variable)
         if node.kind == "every":
-            return Term("every", Type.TRUTH, node.span, (trains, condition), variable, -trains.lean | condition.lean)
-        op, type = ("count", Type.NUMBER) if node.kind == "count" else ("some", Type.TRUTH)
+            return Term(Op.EVERY, Type.TRUTH, node.span, (trains, condition), variable, -trains.lean | condition.lean)
+        op, type = (Op.COUNT, Type.NUMBER) if node.kind == "count" else (Op.SOME, Type.TRUTH)
         term = joined(op, type, node.span, [trains, condition], variable)
         return negated(term, node.span) if node.kind == "none" else term
 
@@ -197,7 +197,7 @@ class ExpressionChecker:
         train, category = self.check(node.parts[0]), node.parts[1]
         if train.type not in (Type.TRAIN, Type.UNKNOWN):
             return self.fail(node.span, '"is" asks for the category of a train', 'compare other things with "=="')
-        return Term("is", Type.TRUTH, node.span, (train,), self.category(category))
+        return Term(Op.IS, Type.TRUTH, node.span, (train,), self.category(category))
 
     def _within(self, node: Node) -> Term:
         item, among = self.check(node.parts[0]), node.parts[1]
@@ -206,21 +206,21 @@ class ExpressionChecker:
             return _balanced(equals, node.span)
         if among.kind == "attribute" and among.parts[1].word == "routes":
             route, routes = self.expect(node.parts[0], Type.TEXT), self.expect(among, Type.ROUTES)
-            if route.op == "constant" and route.type is Type.TEXT:
+            if route.op is Op.CONSTANT and route.type is Type.TEXT:
                 route = replace(route, value=self.spelling("route", route.value, route.span))
-            return joined("inside", Type.TRUTH, node.span, [route, routes])
+            return joined(Op.INSIDE, Type.TRUTH, node.span, [route, routes])
         if item.type not in (Type.TRAIN, Type.STATION, Type.SECTION, Type.UNKNOWN):
             message = f"{item.span.text} is {item.type.value}, which cannot be in a zone"
             return self.fail(item.span, message, 'ask of a train, station or section, or give a list: in ["a", "b"]')
         place = self.expect(among, *((Type.ZONE, Type.TRAINS) if item.type is Type.TRAIN else (Type.ZONE,)))
-        return Term("inside", Type.TRUTH, node.span, (item, place), lean=place.lean)
+        return Term(Op.INSIDE, Type.TRUTH, node.span, (item, place), lean=place.lean)
 
     def _alike(self, left: Term, right: Term) -> bool:
         if Type.UNKNOWN in (left.type, right.type):
             return False
         if comparable(left.type, right.type):
             return True
-        wrong, right_one = (left, right) if left.op == "constant" and right.op != "constant" else (right, left)
+        wrong, right_one = (left, right) if left.op is Op.CONSTANT and right.op is not Op.CONSTANT else (right, left)
         message = f"cannot compare {left.span.text} ({left.type.value}) with {right.span.text} ({right.type.value})"
         self.fail(wrong.span, message, mend(wrong, right_one.type))
         return False
@@ -242,17 +242,17 @@ class ExpressionChecker:
             elif left.type in (Type.TRAINS, Type.ROUTES, Type.ZONE):
                 self.fail(span, f"cannot compare {left.type.value}", mend(left, Type.TRAINS))
             left, right = self._as_name(left, right), self._as_name(right, left)
-        if sign in ("==", "!=") and right.value == 0 and right.type is Type.NUMBER and left.op in ("word", "count"):
+        if sign in ("==", "!=") and right.value == 0 and right.type is Type.NUMBER and left.op in (Op.WORD, Op.COUNT):
             lean = -left.lean if sign == "==" else left.lean  # a count cannot go below nothing
         elif sign in ("==", "!="):
             lean = Lean.NONE if left.lean is right.lean is Lean.NONE else Lean.EITHER
         else:
             lean = left.lean | -right.lean if ">" in sign else -left.lean | right.lean
-        return Term("compare", Type.TRUTH, span, (left, right), sign, lean)
+        return Term(Op.COMPARE, Type.TRUTH, span, (left, right), sign, lean)
 
     def _as_name(self, text: Term, word: Term) -> Term:
-        literal = text.parts[0] if text.op == "let" else text
-        if literal.op != "constant" or word.op != "word" or not word.value.names:
+        literal = text.parts[0] if text.op is Op.LET else text
+        if literal.op is not Op.CONSTANT or word.op is not Op.WORD or not word.value.names:
             return text
         spelt = self.spelling(word.value.names, literal.value, literal.span)
         if spelt in self.facts.halts and word.span.text == "station.name":
@@ -265,17 +265,17 @@ class ExpressionChecker:
     def _arithmetic(self, node: Node) -> Term:
         sign, (left, right) = _SIGNS[node.kind], (self.check(part) for part in node.parts)
         if Type.UNKNOWN in (left.type, right.type):
-            return Term("constant", Type.UNKNOWN, node.span)
+            return Term(Op.CONSTANT, Type.UNKNOWN, node.span)
         type = result_of(sign, left.type, right.type)
         if type is None:
             wanted = Type.NUMBER if sign in "*/" else Type.DURATION if left.type in TIMES else left.type
             wrong, wanted = (left, right.type) if sign in "+-" and left.type is Type.NUMBER else (right, wanted)
             message = "cannot " + _VERBS[sign].format(left.type.value, right.type.value)
             return self.fail(wrong.span, message, mend(wrong, Type.DURATION if wanted in TIMES else wanted))
-        term = joined("arithmetic", type, node.span, [left, right], sign)
+        term = joined(Op.ARITHMETIC, type, node.span, [left, right], sign)
         if sign == "-":
             return replace(term, lean=left.lean | -right.lean)
-        scaled = right.op == "constant" or (sign == "*" and left.op == "constant")
+        scaled = right.op is Op.CONSTANT or (sign == "*" and left.op is Op.CONSTANT)
         return term if sign == "+" or scaled else _unsteady(term)
 
 
@@ -284,12 +284,12 @@ def _balanced(choices: list[Term], span: Span) -> Term:
     if len(choices) == 1:
         return choices[0]
     half = len(choices) // 2
-    return joined("or", Type.TRUTH, span, [_balanced(choices[:half], span), _balanced(choices[half:], span)])
+    return joined(Op.OR, Type.TRUTH, span, [_balanced(choices[:half], span), _balanced(choices[half:], span)])
 
 
 def _rebound(term: Term, name: str, variable: str) -> Term:
-    if term.op == "variable" and term.value == name:
+    if term.op is Op.VARIABLE and term.value == name:
         return replace(term, value=variable)
-    if term.op in ("let", "score") or not term.parts:
+    if term.op in (Op.LET, Op.SCORE) or not term.parts:
         return term
     return replace(term, parts=tuple(_rebound(part, name, variable) for part in term.parts))

@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable
 
-from dispatch.language.terms import Term
+from dispatch.language.terms import SEARCHES, Op, Term
 
 Sum = dict[Term | None, float]
 """Coefficients by term. The constant is under None."""
 
 
 def unwrapped(term: Term) -> Term:
-    while term.op == "let":
+    while term.op is Op.LET:
         term = term.parts[0]
     return term
 
@@ -17,21 +17,21 @@ def unwrapped(term: Term) -> Term:
 def shape(term: Term, variables: tuple[str, ...] = ()) -> Hashable:
     """Equal for terms that are written alike, whatever their variables are called."""
     term = unwrapped(term)
-    if term.op == "variable":
-        return "variable", variables.index(term.value) if term.value in variables else term.value
-    if term.op in ("some", "every", "count"):
+    if term.op is Op.VARIABLE:
+        return Op.VARIABLE, variables.index(term.value) if term.value in variables else term.value
+    if term.op in SEARCHES:
         return term.op, shape(term.parts[0], variables), shape(term.parts[1], (*variables, term.value))
-    value = term.value.name if term.op in ("word", "column", "score") else term.value
+    value = term.value.name if term.op in (Op.WORD, Op.COLUMN, Op.SCORE) else term.value
     return term.op, value, *(shape(part, variables) for part in term.parts)
 
 
 def as_sum(term: Term) -> Sum:
     term = unwrapped(term)
-    if term.op == "constant":
+    if term.op is Op.CONSTANT:
         return {None: term.value}
-    if term.op == "negative":
+    if term.op is Op.NEGATIVE:
         return _scaled(as_sum(term.parts[0]), -1)
-    if term.op != "arithmetic":
+    if term.op is not Op.ARITHMETIC:
         return {term: 1}
     left, right = (as_sum(part) for part in term.parts)
     if term.value in "+-":

@@ -8,8 +8,9 @@ from dispatch.language.checking.examples import read_example
 from dispatch.language.checking.expressions import ExpressionChecker, joined, negated
 from dispatch.language.line_facts import NO_LINE, LineFacts
 from dispatch.language.parsing.used_files import Files, Resolver
+from dispatch.language.policy import Criterion, Order, Policy, Rule, Score, Tunable, Zone
 from dispatch.language.syntax import Node, Source, Span
-from dispatch.language.terms import Criterion, Order, Policy, Rule, Score, Term, Tunable, Zone
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type, words_of
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.fields import name_key
@@ -68,7 +69,7 @@ class _Checker:
             source=self.source,
             uses=tuple(self.files.uses),
             rules=tuple(sorted(rules, key=lambda rule: rule.name)),
-            scores=tuple(term.value for term in definitions if term.op == "score"),
+            scores=tuple(term.value for term in definitions if term.op is Op.SCORE),
             preference=preferences.pop("", ()),
             local_preferences=dict(sorted(preferences.items())),
             examples=tuple(examples),
@@ -96,7 +97,7 @@ class _Checker:
         if limits is None or value.type is Type.UNKNOWN:
             return
         least, most = (self.expressions.expect(end, value.type) for end in limits.parts)
-        if value.type not in (*AMOUNTS, Type.CLOCK) or any(term.op != "constant" for term in (value, least, most)):
+        if value.type not in (*AMOUNTS, Type.CLOCK) or any(term.op is not Op.CONSTANT for term in (value, least, most)):
             self.expressions.fail(
                 limits.span, "only a plain amount can be tunable", "write, say, 2 min tunable from 0 s to 9 min"
             )
@@ -120,7 +121,7 @@ class _Checker:
         """The term behind a let, zone or score, as used at `name`."""
         word = name.word
         if word not in self.definitions:
-            return Term("constant", Type.UNKNOWN, name.span)
+            return Term(Op.CONSTANT, Type.UNKNOWN, name.span)
         if word in self.defining:
             circle = " needs ".join([*self.defining[self.defining.index(word) :], word])
             return self.expressions.fail(
@@ -146,13 +147,13 @@ class _Checker:
     def _definition(self, node: Node) -> Term:
         name = node.parts[0].word
         if node.kind == "zone":
-            return Term("zone", Type.ZONE, node.span, value=self._zone(name, node.parts[1]))
+            return Term(Op.ZONE, Type.ZONE, node.span, value=self._zone(name, node.parts[1]))
         if node.kind == "score":
             score = Score(name, self._criteria(node.all("criterion")))
-            return joined("score", Type.NUMBER, node.span, [criterion.points for criterion in score.criteria], score)
+            return joined(Op.SCORE, Type.NUMBER, node.span, [criterion.points for criterion in score.criteria], score)
         value = self._fresh_scope().check(node.parts[1])
         self._tunable(name, value, node.first("tunable"))
-        return joined("let", value.type, node.span, [value], name)
+        return joined(Op.LET, value.type, node.span, [value], name)
 
     def _zone(self, name: str, extent: Node) -> Zone:
         if extent.kind == "between_stations":
@@ -185,7 +186,7 @@ class _Checker:
             name, weighing = node.parts[0].word, node.parts[-2]
             weight = sum(marks[place]) / (total or 1) if place in by_experts else marks[place][0]
             span = weighing.span._replace(end=weighing.all("number")[-1].span.end)
-            self._tunable(name, Term("constant", Type.NUMBER, span, value=weight), weighing.first("tunable"), True)
+            self._tunable(name, Term(Op.CONSTANT, Type.NUMBER, span, value=weight), weighing.first("tunable"), True)
             criteria.append(Criterion(name, weight, scope.expect(node.parts[-1], Type.NUMBER), span))
         return tuple(criteria)
 
@@ -194,7 +195,7 @@ class _Checker:
         waivers: dict[str, list[Term]] = {}
         for node in self._all("waive"):
             name, when = node.parts[0], node.first("when")
-            always = Term("constant", Type.TRUTH, node.span, value=True)
+            always = Term(Op.CONSTANT, Type.TRUTH, node.span, value=True)
             waiver = self.expressions.expect(when.parts[0], Type.TRUTH) if when else always
             waivers.setdefault(name.word, []).append(negated(waiver, node.span))
             if name.word not in nodes and name.word not in self.broken and self.files.complete:
@@ -211,7 +212,7 @@ class _Checker:
             span=node.span,
             name_span=node.parts[0].span,
             categories=frozenset(self.expressions.category(part) for part in node.all("hold")[0].parts),
-            condition=self._bounded(joined("and", Type.TRUTH, node.span, [*whens, *unlesses, *waivers])),
+            condition=self._bounded(joined(Op.AND, Type.TRUTH, node.span, [*whens, *unlesses, *waivers])),
         )
 
     def _preferences(self) -> dict[str, tuple[Order, ...]]:
@@ -238,8 +239,8 @@ class _Checker:
             return Order(self._bounded(self.expressions.expect(key, *ORDERED)), sign, node.span)
         categories = self.facts.names.get("category", BUILT_IN_RANKS)
         if key.kind == "name" and key.word not in self.definitions and name_key(key.word) in categories:
-            train = Term("word", Type.TRAIN, key.span, value=words_of(None)["train"])
-            return Order(Term("is", Type.TRUTH, key.span, (train,), name_key(key.word)), -1, node.span)
+            train = Term(Op.WORD, Type.TRAIN, key.span, value=words_of(None)["train"])
+            return Order(Term(Op.IS, Type.TRUTH, key.span, (train,), name_key(key.word)), -1, node.span)
         condition = self.expressions.check(key)
         if condition.type not in (Type.TRUTH, Type.UNKNOWN):
             help = 'put "highest", "lowest", "earliest", "latest", "longest" or "shortest" before it'

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dispatch.language.checking.contradictions import Puzzle, opposite
 from dispatch.language.line_facts import LineFacts
-from dispatch.language.terms import Policy, Rule
+from dispatch.language.policy import Policy, Rule
 from dispatch.model.errors import Problem
 
 MOST_RULES_COMPARED = 60

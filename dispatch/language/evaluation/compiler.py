@@ -3,13 +3,12 @@
 import operator
 from collections.abc import Callable, Iterator
 from functools import reduce
-from typing import TYPE_CHECKING, Any, Protocol, cast
+from typing import Any, Protocol, cast
 
+from dispatch.language.policy import Zone
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
 from dispatch.model.units import DAY
-
-if TYPE_CHECKING:
-    from dispatch.language.terms import Term, Zone
 
 
 class Scene(Protocol):
@@ -20,7 +19,7 @@ class Scene(Protocol):
     @property
     def watching(self) -> bool: ...
 
-    def zone(self, zone: "Zone") -> Any: ...
+    def zone(self, zone: Zone) -> Any: ...
 
     def unwatched(self, look: Callable[["Scene"], Any]) -> Any: ...
 
@@ -43,80 +42,90 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def compile_term(term: "Term") -> Evaluator:
-    value, parts = term.value, [part.evaluate for part in term.parts]
+def compiled(term: Term) -> Evaluator:
+    if term.compiled is None:
+        term.compiled = _compile(term)
+    return term.compiled
+
+
+def value_of(term: Term, scene: Scene) -> Any:
+    return (term.compiled or compiled(term))(scene)
+
+
+def _compile(term: Term) -> Evaluator:
+    value, parts = term.value, [compiled(part) for part in term.parts]
     match term.op:
-        case "constant":
+        case Op.CONSTANT:
             return lambda scene: value
-        case "word" if not parts:
+        case Op.WORD if not parts:
             return operator.attrgetter(value.name)
-        case "word":
+        case Op.WORD:
             read, owner = operator.attrgetter(value.name), parts[0]
-            if term.parts[0].op == "variable":
+            if term.parts[0].op is Op.VARIABLE:
                 variable = term.parts[0].value
                 return lambda scene: read(scene.bound[variable])
-            if term.parts[0].op == "word" and not term.parts[0].parts:
+            if term.parts[0].op is Op.WORD and not term.parts[0].parts:
                 return operator.attrgetter(f"{term.parts[0].value.name}.{value.name}")
             return lambda scene: read(owner(scene))
-        case "column":
+        case Op.COLUMN:
             return lambda scene: value.read(parts[0](scene).columns.get(value.name, ""))
-        case "choice":
+        case Op.CHOICE:
             return cast(Evaluator, value)
-        case "variable":
+        case Op.VARIABLE:
             return lambda scene: scene.bound[value]
-        case "zone":
+        case Op.ZONE:
             return lambda scene: scene.zone(value)
-        case "let":
+        case Op.LET:
             return parts[0]
-        case "score":
-            weighted = [(criterion.weight, criterion.points.evaluate) for criterion in value.criteria]
+        case Op.SCORE:
+            weighted = [(criterion.weight, compiled(criterion.points)) for criterion in value.criteria]
             # Rounding noise must not break a tie between equal scores.
             return lambda scene: _rounded(sum(weight * points(scene) for weight, points in weighted))
-        case "and":
+        case Op.AND:
             return reduce(lambda left, right: lambda scene: left(scene) and right(scene), parts or [lambda _: True])
-        case "or":
+        case Op.OR:
             return reduce(lambda left, right: lambda scene: left(scene) or right(scene), parts)
-        case "not":
+        case Op.NOT:
             return lambda scene: not parts[0](scene)
-        case "if":
+        case Op.IF:
             then, condition, otherwise = parts
             return lambda scene: then(scene) if condition(scene) else otherwise(scene)
-        case "compare" | "arithmetic":
+        case Op.COMPARE | Op.ARITHMETIC:
             return _binary(term)
-        case "negative":
+        case Op.NEGATIVE:
             return lambda scene: -parts[0](scene)
-        case "min":
+        case Op.MIN:
             return lambda scene: min(part(scene) for part in parts)
-        case "max":
+        case Op.MAX:
             return lambda scene: max(part(scene) for part in parts)
-        case "between":
+        case Op.BETWEEN:
             daily = term.parts[1].type is Type.CLOCK
             return lambda scene: (between_clocks if daily else _between)(*(part(scene) for part in parts))
-        case "is":
+        case Op.IS:
             return lambda scene: value in parts[0](scene).classes
-        case "inside":
+        case Op.INSIDE:
             return lambda scene: parts[0](scene) in parts[1](scene)
-        case "some":
+        case Op.SOME:
             return _some(term)
-        case "every":
+        case Op.EVERY:
             return lambda scene: next(matching(term, scene, False), None) is None
-        case "count":
+        case Op.COUNT:
             return lambda scene: sum(1 for _ in matching(term, scene, True))
     raise AssertionError(term.op)
 
 
-def matching(term: "Term", scene: Scene, wanted: bool) -> Iterator[Any]:
+def matching(term: Term, scene: Scene, wanted: bool) -> Iterator[Any]:
     """The trains of a some, every or count for which its condition is `wanted`, each bound while it is yielded."""
-    trains, condition = term.parts[0].evaluate(scene), term.parts[1].evaluate
+    trains, condition = value_of(term.parts[0], scene), compiled(term.parts[1])
     for train in trains:
         scene.bound[term.value] = train
         if condition(scene) == wanted:
             yield train
 
 
-def _some(term: "Term") -> Evaluator:
-    variable, trains, condition = term.value, term.parts[0].evaluate, term.parts[1].evaluate
-    plain_set = all(part.op != "if" for part in term.parts[0].walk())
+def _some(term: Term) -> Evaluator:
+    variable, trains, condition = term.value, compiled(term.parts[0]), compiled(term.parts[1])
+    plain_set = all(part.op is not Op.IF for part in term.parts[0].walk())
 
     def witness(scene: Scene) -> Any:
         for train in trains(scene):
@@ -135,8 +144,8 @@ def _some(term: "Term") -> Evaluator:
     return some
 
 
-def _binary(term: "Term") -> Evaluator:
-    operation, (left, right) = OPERATORS[term.value], (part.evaluate for part in term.parts)
+def _binary(term: Term) -> Evaluator:
+    operation, (left, right) = OPERATORS[term.value], (compiled(part) for part in term.parts)
     types = tuple(part.type for part in term.parts)
     if types == (Type.MOMENT, Type.CLOCK):
         return lambda scene: operation(_on_clock(left(scene), right(scene)), right(scene))

@@ -3,9 +3,9 @@
 import re
 from typing import Any, Final
 
-from dispatch.language.evaluation.compiler import Scene, matching
+from dispatch.language.evaluation.compiler import Scene, matching, value_of
 from dispatch.language.syntax import Span
-from dispatch.language.terms import Term
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Lean, Type
 from dispatch.model.units import NEVER, clock, distance, duration
 
@@ -48,7 +48,7 @@ class Evidence:
         self.trains: list[Any] = []
         self.decisive: set[Span] = set()
         self._phrases: list[str] = []
-        self._account(condition, bool(condition.evaluate(scene)) if truth is None else truth)
+        self._account(condition, bool(value_of(condition, scene)) if truth is None else truth)
 
     @property
     def sentence(self) -> str:
@@ -65,22 +65,22 @@ class Evidence:
 
     def _account(self, term: Term, truth: bool) -> None:
         match term.op:
-            case "let":
+            case Op.LET:
                 self._account(term.parts[0], truth)
-            case "not":
+            case Op.NOT:
                 # A train is held for its "when"; that an exception does not apply goes without saying.
                 if not (truth and term.span.text.startswith(("unless", "waive"))):
                     self._account(term.parts[0], not truth)
-            case "and" | "or":
-                every_part = truth == (term.op == "and")
+            case Op.AND | Op.OR:
+                every_part = truth == (term.op is Op.AND)
                 for part in term.parts:
-                    if every_part or bool(part.evaluate(self.scene)) == truth:
+                    if every_part or bool(self._value(part)) == truth:
                         self._account(part, truth)
                         if not every_part:
                             break
-            case "if":
-                self._account(term.parts[0 if term.parts[1].evaluate(self.scene) else 2], truth)
-            case "some" | "every":
+            case Op.IF:
+                self._account(self._branch(term), truth)
+            case Op.SOME | Op.EVERY:
                 self._search(term, truth)
             case _:
                 self.decisive.add(term.span)
@@ -88,8 +88,15 @@ class Evidence:
                 if self.worded and (phrase := self._fact(term, truth)):
                     self._phrases.append(phrase)
 
+    def _value(self, term: Term) -> Any:
+        return value_of(term, self.scene)
+
+    def _branch(self, choice: Term) -> Term:
+        then, condition, otherwise = choice.parts
+        return then if self._value(condition) else otherwise
+
     def _search(self, term: Term, truth: bool) -> None:
-        witness = next(matching(term, self.scene, term.op == "some"), None)
+        witness = next(matching(term, self.scene, term.op is Op.SOME), None)
         trains = term.parts[0]
         if witness is not None:
             self.trains.append(witness)
@@ -110,55 +117,55 @@ class Evidence:
         """No train meets the test, so say what is wrong with the one that gets furthest through it."""
         trains, test = search.parts
         conditions = [test]
-        while conditions[0].op == "and":
+        while conditions[0].op is Op.AND:
             conditions[:1] = conditions[0].parts
 
         def conditions_met(train: Any) -> int:
             self.scene.bound[search.value] = train
-            return next(place for place, condition in enumerate(conditions) if not condition.evaluate(self.scene))
+            return next(place for place, condition in enumerate(conditions) if not self._value(condition))
 
-        members = trains.evaluate(self.scene)
+        members = self._value(trains)
         self._phrases.append(f"no {'such' if members else 'other'} train is {self._among(trains)}")
         if members:
             self._account(conditions[conditions_met(max(members, key=conditions_met))], False)
 
     def _among(self, trains: Term, train: Any = None) -> str:
-        if trains.op == "let":
+        if trains.op is Op.LET:
             return self._among(trains.parts[0], train)
-        if not trains.parts or trains.op != "word":
+        if not trains.parts or trains.op is not Op.WORD:
             return "approaching"
-        place = trains.parts[0].evaluate(self.scene)
+        place = self._value(trains.parts[0])
         if trains.parts[0].type is not Type.STATION:
             return f"in {place}"
         return f"at {place}" if train is None or train.place == place.place else f"on its way to {place}"
 
     def _note_trains(self, term: Term) -> None:
-        if term.op == "count":
+        if term.op is Op.COUNT:
             self.trains += matching(term, self.scene, True)
-        elif term.op == "word" and term.parts and term.value.lean is not Lean.NONE:
-            self.trains += term.parts[0].evaluate(self.scene).trains
-        elif term.op == "if":
-            self._note_trains(term.parts[0 if term.parts[1].evaluate(self.scene) else 2])
-        elif term.op not in ("some", "every", "and", "or"):
+        elif term.op is Op.WORD and term.parts and term.value.lean is not Lean.NONE:
+            self.trains += self._value(term.parts[0]).trains
+        elif term.op is Op.IF:
+            self._note_trains(self._branch(term))
+        elif term.op not in (Op.SOME, Op.EVERY, Op.AND, Op.OR):
             for part in term.parts:
                 self._note_trains(part)
 
     def _fact(self, term: Term, truth: bool) -> str:
-        values = [part.evaluate(self.scene) for part in term.parts]
+        values = [self._value(part) for part in term.parts]
         no = "" if truth else "not "
         match term.op:
-            case "compare":
+            case Op.COMPARE:
                 return self._comparison(term.value if truth else _CONTRARY[term.value], *term.parts)
-            case "between":
+            case Op.BETWEEN:
                 least, most = (show(values[end], term.parts[end].type) for end in (1, 2))
                 return f"{self._phrase(term.parts[0])}, {no}between {least} and {most}"
-            case "is":
+            case Op.IS:
                 # The sentence names a witness with its category already.
                 return "" if truth and values[0] in self.trains else f"{values[0]} is {no}{term.value}"
-            case "inside":
+            case Op.INSIDE:
                 place = values[1] if term.parts[1].type is Type.ZONE else term.parts[1].span.text
                 return f"{values[0]} is {no}in {place}"
-            case "constant":
+            case Op.CONSTANT:
                 return "the rule is waived" if term.span.text.startswith("waive") else ""
         return self._phrase(term)
 
@@ -173,23 +180,23 @@ class Evidence:
         return f"{self._phrase(left)}, {relations[sign]} {self._phrase(right)}"
 
     def _phrase(self, term: Term) -> str:
-        value = term.evaluate(self.scene)
+        value = self._value(term)
         shown = show(value, term.type)
         match term.op:
-            case "word" if term.parts or term.value.timed:
-                owner = term.parts[0].evaluate(self.scene) if term.parts else ""
+            case Op.WORD if term.parts or term.value.timed:
+                owner = self._value(term.parts[0]) if term.parts else ""
                 template = term.value.phrase.split("|")[0 if value or term.type is not Type.TRUTH else 1]
                 template = template.replace("(s)", "" if value == 1 else "s")
                 return str(template.format(owner, shown, **self.scene.setting(owner)))
-            case "column":
-                return f"{term.parts[0].evaluate(self.scene)} has {term.value.name} {shown}"
-            case "let" if not _is_fixed(term):
+            case Op.COLUMN:
+                return f"{self._value(term.parts[0])} has {term.value.name} {shown}"
+            case Op.LET if not _is_fixed(term):
                 return self._phrase(term.parts[0])
-            case "let" | "score":
+            case Op.LET | Op.SCORE:
                 return f"{term.span.text} {shown}"
-            case "arithmetic" if not _is_fixed(term):
+            case Op.ARITHMETIC if not _is_fixed(term):
                 return f"{self._phrase(term.parts[0])}, {_SIGN_WORDS[term.value]} {self._phrase(term.parts[1])}"
-            case "count":
+            case Op.COUNT:
                 names = ", ".join(str(train) for train in matching(term, self.scene, True))
                 return re.sub(
                     r" \(\)$",
@@ -200,4 +207,4 @@ class Evidence:
 
 
 def _is_fixed(term: Term) -> bool:
-    return all(part.op in ("constant", "let", "arithmetic", "negative", "min", "max") for part in term.walk())
+    return all(part.op in (Op.CONSTANT, Op.LET, Op.ARITHMETIC, Op.NEGATIVE, Op.MIN, Op.MAX) for part in term.walk())

@@ -1,7 +1,7 @@
 """Write new values for a policy's tunables into its text, and change nothing else."""
 
+from dispatch.language.policy import Policy, Tunable
 from dispatch.language.syntax import Span
-from dispatch.language.terms import Policy, Tunable
 from dispatch.language.vocabulary import Type
 from dispatch.model.units import clock, duration
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import PurePath
 
 from dispatch.language.parsing.parser import parse
+from dispatch.language.policy import Use
 from dispatch.language.syntax import Node, Source
-from dispatch.language.terms import Use
 from dispatch.model.errors import InputError, Problem
 
 LONGEST_CHAIN = 30

@@ -1,0 +1,42 @@
+"""An `example` block of a policy: a situation in a few lines, and what should happen in it."""
+
+from typing import NamedTuple
+
+from dispatch.language.syntax import Node, Span
+
+
+class PlacedTrain(NamedTuple):
+    """It stands `at` a station, or has left that `towards` a neighbour. Stations are kept as written, with their spans.
+
+    `ready` is when it can leave or will arrive.
+    """
+
+    name: str
+    category: Node
+    at: Node
+    towards: Node | None
+    origin: Node | None
+    destination: Node
+    ready: int | None
+    late: int | None
+    length: float | None
+    columns: dict[str, str]
+    span: Span
+
+
+class Expectation(NamedTuple):
+    """`kind` is held, not_held, first or before. `other` is the rule or the other train, if any."""
+
+    kind: str
+    train: str
+    other: str
+    span: Span
+
+
+class Example(NamedTuple):
+    title: str
+    line: Node | None
+    now: int
+    trains: tuple[PlacedTrain, ...]
+    expectations: tuple[Expectation, ...]
+    span: Span

@@ -1,0 +1,105 @@
+"""A checked policy: the rules, scores and preferences of a rule file, with all that it uses."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+from typing import NamedTuple
+
+from dispatch.language.examples import Example
+from dispatch.language.syntax import Source, Span
+from dispatch.language.terms import Term
+from dispatch.language.vocabulary import Lean, Type
+from dispatch.model.errors import InputError, Problem
+
+
+class Zone(NamedTuple):
+    """Fixed between `ends`, or else so many stations ahead of and behind the asking train."""
+
+    name: str
+    ends: tuple[str, str] | None = None
+    ahead: int = 0
+    behind: int = 0
+
+
+class Criterion(NamedTuple):
+    name: str
+    weight: float
+    points: Term
+    weighing: Span
+
+
+class Score(NamedTuple):
+    name: str
+    criteria: tuple[Criterion, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """It holds a train of its `categories` (any, if empty) while `condition`, with every unless and waiver, is true."""
+
+    name: str
+    sentence: str
+    span: Span
+    name_span: Span
+    categories: frozenset[str]
+    condition: Term
+
+    @cached_property
+    def origin(self) -> str:
+        return f"{PurePath(self.span.source.file).name}:{self.span.line}"
+
+    @property
+    def awaits_arrival(self) -> bool:
+        """Whether the coming of another train could lift it."""
+        return self.condition.lean in (Lean.FALLS, Lean.EITHER)
+
+
+class Order(NamedTuple):
+    """One clause of a `prefer`. Trains sort by `sign * key`, least first."""
+
+    key: Term
+    sign: int
+    span: Span
+
+
+class Tunable(NamedTuple):
+    """A constant or a weight that `dispatch tune` may set, by writing its new value over `span`."""
+
+    name: str
+    type: Type
+    value: float
+    least: float
+    most: float
+    span: Span
+    is_weight: bool
+
+
+class Use(NamedTuple):
+    """A `use` statement's quoted name, and the file that it led to."""
+
+    name: str
+    span: Span
+    source: Source
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """A rule file with all that it uses. Rules are sorted by name, as their order never matters."""
+
+    name: str
+    source: Source
+    uses: tuple[Use, ...]
+    rules: tuple[Rule, ...]
+    scores: tuple[Score, ...]
+    preference: tuple[Order, ...]
+    local_preferences: dict[str, tuple[Order, ...]]
+    examples: tuple[Example, ...]
+    tunables: tuple[Tunable, ...]
+    unused: tuple[Span, ...]
+    warnings: tuple[Problem, ...]
+
+    def rule(self, name: str) -> Rule:
+        for rule in self.rules:
+            if rule.name == name:
+                return rule
+        raise InputError(Problem(f'there is no rule "{name}"', self.source.file))
