@@ -51,7 +51,7 @@ def optimize(
     deadline = time.monotonic() + seconds - min(1.0, seconds / 10)
     from dispatch.analysis.optimize.search.improve import has_solver
     from dispatch.analysis.study.workers import all_cores
-    from dispatch.cli.advising.forecast import from_now
+    from dispatch.cli.from_now import from_now
     from dispatch.formats.line_folder import load_line
     from dispatch.formats.output import check_writable
     from dispatch.model.errors import InputError, Problem, warn

@@ -52,7 +52,7 @@ def run(
     if instructions:
         scenario = folder.instructed(scenario, instructions)
     if state:
-        from dispatch.cli.advising.forecast import from_now
+        from dispatch.cli.from_now import from_now
 
         scenario = from_now(scenario, state, now, as_json)
     with progress_bar("Simulating") as progress:
