@@ -1,7 +1,7 @@
 """Rule files, and the files that they `use`."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path, PurePath
 
 from dispatch.formats.cells.limits import RULE_FILE_BYTES
@@ -20,19 +20,30 @@ def shipped_policies() -> dict[str, Path]:
     return {path.stem: path for path in sorted(shipped_folder("rules").glob("*.rules"))}
 
 
-def find_policy(name: str | Path, folder: Path = Path(), not_this: str = "") -> Path:
-    """A file, with or without its ending, or else a shipped policy."""
-    shipped = shipped_policies()
-    stem = str(name).removesuffix(".rules")
+def search_policy(
+    name: str | Path, folder: Path, user: str = "", may_read: Callable[[Path], bool] = lambda _: True
+) -> Path | None:
+    """A file that `may_read` allows, with or without its ending, or else a shipped policy.
+
+    `user` is the identity of the file whose `use` this is, and blank for a name from the command line.
+    """
+    shipped = shipped_policies().get(str(name).removesuffix(".rules"))
     for path in (folder / name, folder / f"{name}.rules"):
         # An amendment may have the name of the shipped policy that it uses.
-        if _is_file(path) and not (stem in shipped and str(path.resolve()) == not_this):
+        if _is_file(path) and may_read(path) and not (shipped and str(path.resolve()) == user):
             return path
-    if stem in shipped and not (str(name).endswith(".rules") and not not_this):
-        return shipped[stem]
+    # On the command line, a name with the ending can only mean a file.
+    return None if str(name).endswith(".rules") and not user else shipped
+
+
+def find_policy(name: str | Path, folder: Path = Path(), user: str = "") -> Path:
+    """What `search_policy` finds, or an error that says what to try."""
+    if path := search_policy(name, folder, user):
+        return path
     if _is_file(folder / name / "line.toml"):
         raise InputError(Problem(f'"{name}" is a line, and a rule file is needed', help=f"try {name}/policy.rules"))
-    raise InputError(Problem(f'there is no rule file or shipped policy "{name}"', help=suggest(stem, shipped)))
+    nearest = suggest(str(name).removesuffix(".rules"), shipped_policies())
+    raise InputError(Problem(f'there is no rule file or shipped policy "{name}"', help=nearest))
 
 
 def _is_file(path: Path) -> bool:

@@ -8,7 +8,7 @@ from dispatch.formats.cells.limits import RULE_FILE_BYTES
 from dispatch.formats.cells.text import read_bytes
 from dispatch.formats.line_folder import LineFolder, load_line, shipped_lines
 from dispatch.formats.output import write_file
-from dispatch.formats.policy_file import find_policy, read_source, shipped_policies
+from dispatch.formats.policy_file import find_policy, read_source, search_policy, shipped_policies
 from dispatch.language.syntax import Source
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.line import Line
@@ -50,6 +50,9 @@ class Files:
     def _is_inside(self, path: Path) -> bool:
         return path.resolve().is_relative_to(self.folder)
 
+    def _may_use(self, path: Path) -> bool:
+        return path.suffix == ".rules" and self._is_inside(path)
+
     def opening(self) -> tuple[str, str]:
         """The text to begin with, and the version of the file that it was read from. Blank if it is from elsewhere."""
         if self._template and not self._is_inside(self._template):
@@ -78,21 +81,12 @@ class Files:
             return saved, self.version()
 
     def resolve(self, name: str, user: Source) -> Source:
-        beside, shipped = Path(user.identity).parent, shipped_policies()
-        for path in (beside / name, beside / f"{name}.rules") if "\0" not in name else ():
-            if (
-                path.suffix == ".rules"
-                and self._is_inside(path)
-                and path.is_file()
-                and str(path.resolve()) != user.identity
-            ):
-                return read_source(path)
-        if name.removesuffix(".rules") in shipped:
-            return read_source(shipped[name.removesuffix(".rules")])
+        if path := search_policy(name, Path(user.identity).parent, user.identity, self._may_use):
+            return read_source(path)
         raise InputError(
             Problem(
                 f'there is no shipped policy "{name}", nor such a file in the line\'s folder',
-                help=suggest(name, shipped),
+                help=suggest(name, shipped_policies()),
             )
         )
 

@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from dispatch.formats.line_folder import load_line
+from dispatch.formats.policy_file import load_policy
 from dispatch.workbench.bench import Bench, CancelledError, Request
 from dispatch.workbench.files import Files
 from dispatch.workbench.server import Server
@@ -133,6 +134,22 @@ def test_it_stays_within_the_lines_folder(line):
     for name in ("../outside", line.parent / "outside.rules", "link"):
         assert "line's folder" in problems(bench.check, Request(text=f'use "{name}"'))[0].message
     assert "shipped line" in problems(bench_for("valley").save, Request(text="# mine"))[0].message
+
+
+def test_a_link_out_of_the_folder_does_not_hide_a_shipped_policy(line):
+    (line.parent / "outside.rules").write_text(RULE)
+    (line / "fcfs.rules").symlink_to(line.parent / "outside.rules")
+    (line / "elsewhere").symlink_to(line.parent)
+    bench = bench_for(line)
+    assert "quiet" not in [rule["name"] for rule in bench.check(Request(text='use "fcfs"'))["rules"]]
+    for name in ("elsewhere/outside", "line.toml", "a\0b"):
+        assert "line's folder" in problems(bench.files.resolve, name, bench.files.source(""))[0].message
+
+
+def test_a_file_that_uses_itself_is_told_so_as_on_the_command_line(line):
+    (line / "policy.rules").write_text('use "policy"')
+    in_workbench = problems(bench_for(line).check, Request(text='use "policy"'))
+    assert in_workbench[0].message == problems(load_policy, line / "policy.rules")[0].message
 
 
 def test_a_newer_run_cancels_the_one_before(line, monkeypatch):
