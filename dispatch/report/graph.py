@@ -33,6 +33,16 @@ class Row(NamedTuple):
     loop: bool
 
 
+def _call(row: Movement, y: float, timetabled: bool) -> list[Point]:
+    """Where a train reaches a station and, if that is later, where it leaves."""
+    arrival = row.arrival
+    departure = arrival if row.departure is None else row.departure
+    if timetabled:
+        arrival -= row.arrival_delay
+        departure = arrival if row.departure_delay is None else departure - row.departure_delay
+    return [(arrival, y)] if arrival == departure else [(arrival, y), (departure, y)]
+
+
 class Graph:
     def __init__(self, run: Run) -> None:
         self.run, line = run, run.scenario.line
@@ -50,6 +60,12 @@ class Graph:
         for section, (near, far) in line.topology.ends.items():
             top = self.rows[-1].y if self.rows and self.rows[-1].name == line.names[near] else add_row(near, BRANCH_GAP)
             self.ends[section] = (top, add_row(far, max(LEAST_SPACING, lengths[section] * scale)))
+        # The heights that a train leaves and reaches between two neighbouring stations, either way round.
+        self._legs: dict[tuple[str, str], tuple[float, float]] = {}
+        for section, (near, far) in line.topology.ends.items():
+            top, bottom = self.ends[section]
+            self._legs[line.names[near], line.names[far]] = top, bottom
+            self._legs[line.names[far], line.names[near]] = bottom, top
         categories = sorted(set(run.categories.values()), key=lambda name: (-(line.category(name).rank or 0), name))
         self.styles = {name: STYLES[place % len(STYLES)] for place, name in enumerate(categories)}
 
@@ -66,26 +82,16 @@ class Graph:
         return {section: mean(runs or [0]) for section, runs in times.items()}
 
     def _leg(self, start: Movement, end: Movement) -> tuple[float, float]:
-        one, other = self._numbers[start.station], self._numbers[end.station]
-        top, bottom = self.ends[self.run.scenario.line.topology.sections_along([one, other])[0]]
-        return (top, bottom) if one < other else (bottom, top)
+        return self._legs[start.station, end.station]
 
     def path(self, rows: list[Movement], timetabled: bool = False) -> list[list[Point]]:
         """A train's line, in several pieces where it goes onto a branch."""
         pieces: list[list[Point]] = []
-
-        def times(row: Movement) -> tuple[int, int]:
-            left = row.arrival if row.departure is None else row.departure
-            if not timetabled:
-                return row.arrival, left
-            due = row.arrival - row.arrival_delay
-            return due, due if row.departure_delay is None else left - row.departure_delay
-
         for start, end in pairwise(rows):
             here, there = self._leg(start, end)
             if not pieces or pieces[-1][-1][1] != here:
-                pieces.append([(time, here) for time in dict.fromkeys(times(start))])
-            pieces[-1] += [(time, there) for time in dict.fromkeys(times(end))]
+                pieces.append(_call(start, here, timetabled))
+            pieces[-1] += _call(end, there, timetabled)
         return pieces
 
     def height_of(self, wait: Wait) -> float:

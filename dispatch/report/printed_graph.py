@@ -2,17 +2,16 @@
 
 import math
 import re
-from itertools import pairwise
 from typing import Any
 
 from dispatch.audit.records import Run
 from dispatch.report.graph import Point
+from dispatch.report.labels import THICKNESS
 from dispatch.report.pages import render
 from dispatch.report.run_page import graph_data
 
 WIDTH = 1300
 TRAINS_A_PANEL = 60
-LETTER_WIDTH = 6.0
 PANEL_HOURS = (24, 12, 8, 6, 4, 3, 2, 1)
 
 
@@ -35,17 +34,16 @@ def _panel(data: dict[str, Any], start: int, span: int) -> dict[str, Any]:
         return [[(round((time - start) * WIDTH / span, 1), y) for time, y in piece] for piece in visible]
 
     styles = {style["name"]: style for style in data["styles"]}
-    trains, spots = [], list[tuple[float, float]]()
+    trains = []
     for train in data["trains"]:
         if actual := placed(train["actual"]):
-            label = _label(train["name"], actual, spots)
             trains.append(
                 {
                     **train,
                     "style": styles[train["category"]],
                     "actual": actual,
                     "timetabled": placed(train["timetabled"]),
-                    "label": label,
+                    "label": _first_in_view(train["label"], start, WIDTH / span),
                 }
             )
     step = 3600 if span > 4 * 3600 else 600
@@ -60,21 +58,11 @@ def _panel(data: dict[str, Any], start: int, span: int) -> dict[str, Any]:
     }
 
 
-def _label(
-    name: str, pieces: list[list[tuple[float, float]]], taken: list[tuple[float, float]]
-) -> tuple[float, ...] | None:
-    """The first place along the line where the name touches no other: x, y and angle."""
-    half = len(name) * LETTER_WIDTH / 2
-    for (x1, y1), (x2, y2) in (pair for piece in pieces for pair in pairwise(piece) if pair[0][1] != pair[1][1]):
-        angle = math.atan2(y2 - y1, x2 - x1)
-        x, y = (x1 + x2) / 2 + 6 * math.sin(angle), (y1 + y2) / 2 - 6 * math.cos(angle)
-        spots = [
-            (x + along * math.cos(angle), y + along * math.sin(angle)) for along in range(-int(half), int(half) + 1, 4)
-        ]
-        if all(
-            6 < sx < WIDTH - 6 and sy > 2 and all(math.hypot(sx - tx, sy - ty) > 11 for tx, ty in taken)
-            for sx, sy in spots
-        ):
-            taken += spots
-            return round(x, 1), round(y, 1), round(math.degrees(angle), 1)
+def _first_in_view(label: dict[str, Any], start: int, zoom: float) -> tuple[float, float, float] | None:
+    """The x, y and angle of the first spot that is in the panel and whose zoom is reached."""
+    for spot in label["spots"]:
+        x, angle = (spot.time - start) * zoom, math.atan(1 / (spot.pace * zoom))
+        reach = label["half"] * math.cos(angle) + THICKNESS * abs(math.sin(angle))
+        if zoom >= spot.zoom and reach <= x <= WIDTH - reach:
+            return round(x, 1), spot.y, round(math.degrees(angle), 1)
     return None

@@ -1,6 +1,5 @@
 """report.html: one page that needs no network."""
 
-from dataclasses import asdict
 from typing import Any
 
 from dispatch.audit.costs import costs
@@ -9,15 +8,16 @@ from dispatch.audit.waits import waits_of
 from dispatch.audit.why import explain_wait
 from dispatch.model.units import parse_clock
 from dispatch.report.graph import Graph
+from dispatch.report.labels import Mark, place_labels
 from dispatch.report.pages import render
 from dispatch.report.views.run import CAUSES, latest_first
 
 SHIFTS = (0, 8, -8)
 
 
-def graph_data(run: Run) -> dict[str, Any]:
-    """What graph.js draws."""
-    graph, waits = Graph(run), []
+def graph_data(run: Run, least_stretch: float = 1) -> dict[str, Any]:
+    """What graph.js draws. Labels are placed for heights multiplied by `least_stretch` or more."""
+    graph, waits, marks = Graph(run), [], []
     ends: dict[float, list[int]] = {}
     for wait in sorted(waits_of(run.holds), key=lambda wait: wait.start):
         causes, y = {hold.cause for hold in wait.holds}, graph.height_of(wait)
@@ -26,9 +26,15 @@ def graph_data(run: Run) -> dict[str, Any]:
         levels = ends.setdefault(y, [0] * len(SHIFTS))
         level = min(range(len(SHIFTS)), key=lambda level: max(levels[level], wait.start))
         levels[level] = wait.end
-        waits.append(
-            {"train": wait.train, "y": y, "shift": SHIFTS[level], "kind": kind, **asdict(explain_wait(run, wait))}
-        )
+        marks.append(Mark(wait.start, wait.end, y, SHIFTS[level]))
+        # Not asdict(): its deep copy takes as long as explaining the wait.
+        explained = explain_wait(run, wait)
+        told = {**vars(explained), "reasons": [vars(reason) for reason in explained.reasons]}
+        waits.append({"train": wait.train, "y": y, "shift": SHIFTS[level], "kind": kind, **told})
+    trains = graph.trains()
+    lines = [(train["name"], train["actual"]) for train in trains]
+    for train, label in zip(trains, place_labels(lines, marks, graph.rows[-1].y, least_stretch), strict=True):
+        train["label"] = label._asdict()
     return {
         "start": parse_clock(run.summary["start"]),
         "end": max([parse_clock(run.summary["end"]), *(hold.end for hold in run.holds)]),
@@ -37,8 +43,9 @@ def graph_data(run: Run) -> dict[str, Any]:
             {"name": name, "colour": style[0], "width": style[1], "dash": style[2]}
             for name, style in graph.styles.items()
         ],
-        "trains": graph.trains(),
+        "trains": trains,
         "waits": waits,
+        "least_stretch": least_stretch,
     }
 
 

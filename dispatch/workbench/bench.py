@@ -29,6 +29,8 @@ from dispatch.report.views.verify import verdict_text
 from dispatch.workbench.files import Files
 from dispatch.workbench.panel import Panel
 
+# The page fits the graph to its pane. Below this much of its usual height, it shrinks the labels too.
+LEAST_STRETCH = 0.7
 VERIFY_TRAINS, VERIFY_SECONDS = 4, 60
 
 
@@ -118,7 +120,7 @@ class Bench:
             disturbances=self.base.disturbances + request.disturbances
         )
         run = simulate(scenario, still_wanted)
-        data = graph_data(run)
+        data = graph_data(run, LEAST_STRETCH)
         still_wanted(1)
         self._shown = run, Panel(scenario, parse_clock(run.summary["end"]))
         return {"summary": run.summary, "graph": data}

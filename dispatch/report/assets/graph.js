@@ -2,6 +2,7 @@
 "use strict";
 
 const SVG = "http://www.w3.org/2000/svg";
+const LABEL_THICKNESS = 11;
 const TICKS = [60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800, 604800, 2592000];
 
 function add(parent, tag, attributes = {}, text = "") {
@@ -161,8 +162,8 @@ class TrainGraph {
       const place = { x: this.margin - 8, y: this.y(row.y) + 4, "text-anchor": "end", class: row.loop ? "" : "halt-name" };
       add(this.svg, "text", place, row.name.length > 28 ? row.name.slice(0, 27) + "\u2026" : row.name);
     }
-    const [back, lines, names, marks] = [plot(), plot(), plot(), plot()], taken = [];
-    for (const wait of this.data.waits) if (this.visible(wait.start, wait.end)) this.mark(marks, wait, taken);
+    const [back, lines, names, marks] = [plot(), plot(), plot(), plot()];
+    for (const wait of this.data.waits) if (this.visible(wait.start, wait.end)) this.mark(marks, wait);
     const ground = add(back, "rect", { width: this.width, height, fill: "transparent" });
     this.clickable(ground, event => this.on.line?.(this.timeAt(event), this.heightAt(event)));
     for (const points of this.placed(this.ghosts)) add(back, "polyline", { points, class: "ghost" });
@@ -175,7 +176,7 @@ class TrainGraph {
         add(reach, "title", {}, `${train.category} ${train.name}` + (train.delay ? `, ${duration(train.delay)} late` : ""));
         this.clickable(reach, event => this.on.train?.(train, this.timeAt(event), this.heightAt(event)));
       }
-      if (trains.length < 300) this.label(names, train.name, pieces, taken, height);
+      this.label(names, train);
     }
     this.cursorLine = add(plot(), "path", { stroke: "#cc0066", "pointer-events": "none" });
     this.point(this.cursor);
@@ -191,10 +192,9 @@ class TrainGraph {
     element.addEventListener("click", event => { if (!this.dragged) action(event); });
   }
 
-  mark(parent, wait, taken) {
+  mark(parent, wait) {
     const width = Math.max(6, this.x(wait.end) - this.x(wait.start));
     const x = (this.x(wait.start) + this.x(wait.end) - width) / 2;
-    for (let along = Math.max(0, x); along < Math.min(this.width, x + width); along += 10) taken.push([along, this.y(wait.y)]);
     const mark = add(parent, "rect", {
       x, y: this.y(wait.y) + wait.shift - 4, width, height: 8, rx: 1.5, tabindex: 0, role: "button",
       class: `hold ${wait.kind}${wait === this.chosen ? " chosen" : ""}`,
@@ -210,22 +210,17 @@ class TrainGraph {
     mark.addEventListener("keydown", event => { if (event.key === "Enter") choose(); });
   }
 
-  // Writes the name at the first place along the line where it touches no other name.
-  label(parent, name, pieces, taken, height) {
-    for (const piece of pieces) {
-      for (let place = 1; place < piece.length; place++) {
-        const [x1, y1] = piece[place - 1], [x2, y2] = piece[place], angle = Math.atan2(y2 - y1, x2 - x1);
-        const x = (x1 + x2) / 2 + 7 * Math.sin(angle), y = (y1 + y2) / 2 - 7 * Math.cos(angle), spots = [];
-        for (let along = -3 * name.length; along <= 3 * name.length; along += 4) {
-          spots.push([x + along * Math.cos(angle), y + along * Math.sin(angle)]);
-        }
-        const inside = ([sx, sy]) => sx > this.margin + 6 && sx < this.width - 26 && sy > 34 && sy < height - 18;
-        const free = ([sx, sy]) => taken.every(([tx, ty]) => Math.abs(sx - tx) > 11 || Math.abs(sy - ty) > 9);
-        if (y1 === y2 || !spots.every(inside) || !spots.every(free)) continue;
-        taken.push(...spots);
-        add(parent, "text", { class: "label", y: 3, transform: `translate(${x} ${y}) rotate(${angle * 180 / Math.PI})` }, name);
-        return;
-      }
+  // Writes the name at the train's first spot that is in view and whose zoom is reached. labels.py chose the spots.
+  label(parent, train) {
+    // On a graph that is flatter than the spots were chosen for, names shrink with it and so stay apart.
+    const size = Math.min(1, this.stretch / this.data.least_stretch), zoom = (this.width - this.margin - 20) / this.span;
+    for (const [time, height, pace, leastZoom] of train.label.spots) {
+      const x = this.x(time), angle = Math.atan(this.stretch / (pace * zoom));
+      const reach = size * (train.label.half * Math.cos(angle) + LABEL_THICKNESS * Math.abs(Math.sin(angle)));
+      if (zoom < leastZoom * size || x - reach < this.margin || x + reach > this.width - 20) continue;
+      const transform = `translate(${x} ${this.y(height)}) rotate(${angle * 180 / Math.PI}) scale(${size})`;
+      add(parent, "text", { class: "label", y: -3, transform }, train.name);
+      return;
     }
   }
 }
