@@ -1,4 +1,4 @@
-"""The pieces that `verify` plays with: every sort of train, and a line on which they can be put anywhere."""
+"""Every sort of train that a line can have, and every place on it where such a train can come to wait."""
 
 from itertools import permutations
 from typing import NamedTuple
@@ -19,7 +19,7 @@ LONG_RUN = 20_000 * DAY
 THOROUGH = 20_000
 
 
-class Piece(NamedTuple):
+class Placement(NamedTuple):
     """A train of one sort, at a step."""
 
     sort: int
@@ -62,7 +62,7 @@ def sorts_of(scenario: Scenario) -> list[Train]:
     return list(found.values())
 
 
-class Board:
+class Placer:
     """Has `copies` trains of each sort. `forever` is the policy as it acts in the long run, `meanwhile` at any time."""
 
     def __init__(self, scenario: Scenario, copies: int) -> None:
@@ -89,9 +89,9 @@ class Board:
     def start(self, sort: int) -> Step:
         return self.railway.network.plans[self.numbers[sort][0]].start
 
-    def resting_places(self) -> list[Piece]:
+    def resting_places(self) -> list[Placement]:
         """Everywhere that a train can wait. Equal tracks are all listed, as trains may stand side by side."""
-        pieces = []
+        placements = []
         for sort in range(len(self.sorts)):
             seen, queue = set(), [self.start(sort)]
             while queue:
@@ -104,29 +104,29 @@ class Board:
                 for step in seen
                 if not step.settles and (step.kind is not StepKind.OFF or step.successors[0].claimed)
             ]
-            pieces += [Piece(sort, step) for step in sorted(waiting, key=lambda step: -step.number)]
-        return pieces
+            placements += [Placement(sort, step) for step in sorted(waiting, key=lambda step: -step.number)]
+        return placements
 
-    def set(self, pieces: list[Piece]) -> list[int]:
+    def set(self, placements: list[Placement]) -> list[int]:
         """Put these on the line, and nothing else. Returns their train numbers."""
         run = self.run
         for train in run.active.values():
             train.step = END
         run.active, run.interlocking = {}, Interlocking(len(run.network.resources))
         numbers = []
-        for piece in pieces:
-            number = next(number for number in self.numbers[piece.sort] if number not in run.active)
+        for placed in placements:
+            number = next(number for number in self.numbers[placed.sort] if number not in run.active)
             run.active[number] = run.trains[number]
-            run.trains[number].step = piece.step
-            run.interlocking.move(number, END, piece.step, LONG_RUN, EventQueue())
+            run.trains[number].step = placed.step
+            run.interlocking.move(number, END, placed.step, LONG_RUN, EventQueue())
             numbers.append(number)
         return numbers
 
-    def moves(self, pieces: list[Piece], mover: int) -> list[Step]:
+    def moves(self, placements: list[Placement], mover: int) -> list[Step]:
         """The steps that the interlocking and the guard would let one of them enter."""
-        others = [piece.step for place, piece in enumerate(pieces) if place != mover]
+        others = [placed.step for place, placed in enumerate(placements) if place != mover]
         taken = sum(step.claimed for step in others)
-        free = [step for step in pieces[mover].step.successors if not step.needed & taken]
+        free = [step for step in placements[mover].step.successors if not step.needed & taken]
         return [step for step in free if self.safe([step, *others])]
 
     def safe(self, steps: list[Step]) -> bool:

@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dispatch.analysis.verify.placements import Board, Piece
+from dispatch.analysis.verify.placements import Placement, Placer
 from dispatch.analysis.verify.witness import history_of, reproduced
 from dispatch.audit.recording import Progress
 from dispatch.audit.records import Run
@@ -52,13 +52,13 @@ class _Search:
     def __init__(self, scenario: Scenario, trains: int, deadline: float, progress: Progress | None) -> None:
         self.scenario, self.deadline, self.progress = scenario, deadline, progress
         self.share = 0.0
-        self.board = board = Board(scenario, trains)
-        lasting = tuple(rule.name for rule in Rulebook(scenario.policy, board.railway).lasting)
+        self.placer = placer = Placer(scenario, trains)
+        lasting = tuple(rule.name for rule in Rulebook(scenario.policy, placer.railway).lasting)
         self.found = Verdict("clear", trains, lasting_rules=lasting)
-        board.forever.rules = [[rule for rule in rules if rule.name in lasting] for rules in board.forever.rules]
+        placer.forever.rules = [[rule for rule in rules if rule.name in lasting] for rules in placer.forever.rules]
         # The guard always lets some train move, so a standstill has one that a rule holds. Those come first.
-        self.pieces = sorted(board.resting_places(), key=lambda piece: not self._may_be_held(piece))
-        self.found.states = len(self.pieces)
+        self.placements = sorted(placer.resting_places(), key=lambda placed: not self._may_be_held(placed))
+        self.found.states = len(self.placements)
 
     def verdict(self) -> Verdict:
         found = self.found
@@ -74,37 +74,37 @@ class _Search:
         found.result = "undecided" if found.doubt else "clear"
         return found
 
-    def _may_be_held(self, piece: Piece) -> bool:
-        return piece.step.ruled and bool(self.board.forever.rules[self.board.numbers[piece.sort][0]])
+    def _may_be_held(self, placed: Placement) -> bool:
+        return placed.step.ruled and bool(self.placer.forever.rules[self.placer.numbers[placed.sort][0]])
 
-    def _placings(self, chosen: list[Piece], first: int, size: int) -> Iterator[list[Piece]]:
+    def _placings(self, chosen: list[Placement], first: int, size: int) -> Iterator[list[Placement]]:
         """Those that the interlocking and the guard allow, each once."""
         if len(chosen) == size:
             yield chosen
             return
-        taken = sum(piece.step.claimed for piece in chosen)
+        taken = sum(placed.step.claimed for placed in chosen)
         tried = set()
-        for place in range(first, len(self.pieces)):
-            piece = self.pieces[place]
-            if not chosen and not self._may_be_held(piece):
+        for place in range(first, len(self.placements)):
+            placed = self.placements[place]
+            if not chosen and not self._may_be_held(placed):
                 break
-            self._tick(None if chosen else (size - 1 + place / len(self.pieces)) / self.found.trains)
-            spare = len(self.board.numbers[piece.sort]) > sum(other.sort == piece.sort for other in chosen)
+            self._tick(None if chosen else (size - 1 + place / len(self.placements)) / self.found.trains)
+            spare = len(self.placer.numbers[placed.sort]) > sum(other.sort == placed.sort for other in chosen)
             if (
-                piece.step.claimed & taken
-                or piece.step.needed & taken & ~self._locks(piece)
+                placed.step.claimed & taken
+                or placed.step.needed & taken & ~self._locks(placed)
                 or not spare
-                or (piece.sort, piece.step.twin) in tried
+                or (placed.sort, placed.step.twin) in tried
             ):
                 continue
-            tried.add((piece.sort, piece.step.twin))
-            if self.board.safe([other.step for other in (*chosen, piece)]):
-                yield from self._placings([*chosen, piece], place, size)
+            tried.add((placed.sort, placed.step.twin))
+            if self.placer.safe([other.step for other in (*chosen, placed)]):
+                yield from self._placings([*chosen, placed], place, size)
 
-    def _locks(self, piece: Piece) -> ResourceSet:
+    def _locks(self, placed: Placement) -> ResourceSet:
         """What it needed to get there, and does not need to stay."""
-        resources = self.board.railway.network.resources
-        return resource_set(need for need in piece.step.needs if resources[need].kind is ResourceKind.TRACK)
+        resources = self.placer.railway.network.resources
+        return resource_set(need for need in placed.step.needs if resources[need].kind is ResourceKind.TRACK)
 
     def _tick(self, share: float | None) -> None:
         if time.monotonic() > self.deadline:
@@ -113,36 +113,36 @@ class _Search:
         if self.progress:
             self.progress(self.share)
 
-    def _all_stuck(self, placing: list[Piece]) -> bool:
-        board = self.board
+    def _all_stuck(self, placing: list[Placement]) -> bool:
+        placer = self.placer
         self.found.states += 1
         free = []
-        for place, piece in enumerate(placing):
-            if board.moves(placing, place):
-                if not self._may_be_held(piece):
+        for place, placed in enumerate(placing):
+            if placer.moves(placing, place):
+                if not self._may_be_held(placed):
                     return False
                 free.append(place)
-        numbers = board.set(placing)
-        trains = [board.run.trains[numbers[place]] for place in free]
+        numbers = placer.set(placing)
+        trains = [placer.run.trains[numbers[place]] for place in free]
         return any(
-            board.chooser.every_way(
-                lambda: all(board.forever.holds_for_good(board.run, train, set(numbers)) for train in trains)
+            placer.chooser.every_way(
+                lambda: all(placer.forever.holds_for_good(placer.run, train, set(numbers)) for train in trains)
             )
         )
 
-    def _shown(self, placing: list[Piece]) -> bool:
-        history, states = history_of(self.board, placing, lambda: self._tick(None))
+    def _shown(self, placing: list[Placement]) -> bool:
+        history, states = history_of(self.placer, placing, lambda: self._tick(None))
         self.found.states += states
         if history is not None:
-            self.found.witness = reproduced(self.scenario, self.board, placing, history)
+            self.found.witness = reproduced(self.scenario, self.placer, placing, history)
         # Under a rule that waits for an arrival, a train that has since left might have opened the way.
         helped = len(placing) < self.found.trains and any(rule.awaits_arrival for rule in self.scenario.policy.rules)
         if self.found.witness is None and (history is not None or helped) and not self.found.doubt:
-            where = ", ".join(self._describe(piece) for piece in placing)
+            where = ", ".join(self._describe(placed) for placed in placing)
             self.found.doubt = f"these might be stuck, but no timetable was found that shows it: {where}"
         return self.found.witness is not None
 
-    def _describe(self, piece: Piece) -> str:
-        sort = self.board.sorts[piece.sort]
-        at = "waiting to start at" if piece.step.kind is StepKind.OFF else "at"
-        return f"{sort.category} {at} {sort.calls[piece.step.call].station} for {sort.calls[-1].station}"
+    def _describe(self, placed: Placement) -> str:
+        sort = self.placer.sorts[placed.sort]
+        at = "waiting to start at" if placed.step.kind is StepKind.OFF else "at"
+        return f"{sort.category} {at} {sort.calls[placed.step.call].station} for {sort.calls[-1].station}"

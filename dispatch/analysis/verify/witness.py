@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import islice, permutations, product
 
-from dispatch.analysis.verify.placements import Board, Piece
+from dispatch.analysis.verify.placements import Placement, Placer
 from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
@@ -18,46 +18,48 @@ GAPS = (60, 3 * 3600, 24 * 3600)
 MOST_ORDERS = 24
 
 
-def history_of(board: Board, goal: list[Piece], tick: Callable[[], None]) -> tuple[History | None, int]:
+def history_of(placer: Placer, goal: list[Placement], tick: Callable[[], None]) -> tuple[History | None, int]:
     """Moves that the rules might allow at some time, if there are any; and how many states were searched."""
-    stack: list[tuple[list[Piece], History]] = [([Piece(piece.sort, board.start(piece.sort)) for piece in goal], [])]
+    stack: list[tuple[list[Placement], History]] = [
+        ([Placement(placed.sort, placer.start(placed.sort)) for placed in goal], [])
+    ]
     seen = set()
     while stack:
-        pieces, history = stack.pop()
-        if (state := tuple(piece.step.twin for piece in pieces)) in seen:
+        placements, history = stack.pop()
+        if (state := tuple(placed.step.twin for placed in placements)) in seen:
             continue
         seen.add(state)
         tick()
-        if all(piece.step.twin == wanted.step.twin for piece, wanted in zip(pieces, goal, strict=True)):
+        if all(placed.step.twin == wanted.step.twin for placed, wanted in zip(placements, goal, strict=True)):
             return history, len(seen)
         # Last on the stack, and so tried first: the train that moved last goes on.
-        for mover in sorted(range(len(pieces)), key=lambda place: bool(history) and place == history[-1][0]):
-            if pieces[mover].step.twin != goal[mover].step.twin and _may_go(board, pieces, mover):
-                for step in reversed(board.moves(pieces, mover)):
+        for mover in sorted(range(len(placements)), key=lambda place: bool(history) and place == history[-1][0]):
+            if placements[mover].step.twin != goal[mover].step.twin and _may_go(placer, placements, mover):
+                for step in reversed(placer.moves(placements, mover)):
                     if step.stage <= goal[mover].step.stage:
-                        moved = [*pieces[:mover], Piece(pieces[mover].sort, step), *pieces[mover + 1 :]]
+                        moved = [*placements[:mover], Placement(placements[mover].sort, step), *placements[mover + 1 :]]
                         stack.append((moved, [*history, (mover, step)]))
     return None, len(seen)
 
 
-def _may_go(board: Board, pieces: list[Piece], mover: int) -> bool:
-    if not pieces[mover].step.ruled:
+def _may_go(placer: Placer, placements: list[Placement], mover: int) -> bool:
+    if not placements[mover].step.ruled:
         return True
-    others = [piece for place, piece in enumerate(pieces) if place != mover]
+    others = [placed for place, placed in enumerate(placements) if place != mover]
     # A train that has not started may be about to, or be too far off to count.
-    for visible in ([piece for piece in others if piece.step.kind is not StepKind.OFF], others):
-        train = board.run.trains[board.set([pieces[mover], *visible])[0]]
-        if not all(board.chooser.every_way(lambda train=train: board.meanwhile.holds(board.run, train))):  # type: ignore[misc]
+    for visible in ([placed for placed in others if placed.step.kind is not StepKind.OFF], others):
+        train = placer.run.trains[placer.set([placements[mover], *visible])[0]]
+        if not all(placer.chooser.every_way(lambda train=train: placer.meanwhile.holds(placer.run, train))):  # type: ignore[misc]
             return True
     return False
 
 
-def reproduced(scenario: Scenario, board: Board, goal: list[Piece], history: History) -> Run | None:
+def reproduced(scenario: Scenario, placer: Placer, goal: list[Placement], history: History) -> Run | None:
     """The first of a few timetables whose strict run stands still."""
     # At the end the trains are ready together, or in some order.
     turns = [(0,) * len(goal), *islice(permutations(range(len(goal))), MOST_ORDERS)]
     for gap, start, order in [*product(GAPS, STARTS, turns[:1]), *product(GAPS[:2], STARTS[:1], turns[1:])]:
-        timetable = _timetable(board, goal, history, start, gap, order)
+        timetable = _timetable(placer, goal, history, start, gap, order)
         run = simulate(Scenario(scenario.line, timetable, scenario.policy, strict=True, files=scenario.files))
         if run.summary["stopped"]:
             return run
@@ -65,10 +67,10 @@ def reproduced(scenario: Scenario, board: Board, goal: list[Piece], history: His
 
 
 def _timetable(
-    board: Board, goal: list[Piece], history: History, now: int, gap: int, order: tuple[int, ...]
+    placer: Placer, goal: list[Placement], history: History, now: int, gap: int, order: tuple[int, ...]
 ) -> Timetable:
-    calls = [list(board.sorts[piece.sort].calls) for piece in goal]
-    steps = [board.start(piece.sort) for piece in goal]
+    calls = [list(placer.sorts[placed.sort].calls) for placed in goal]
+    steps = [placer.start(placed.sort) for placed in goal]
     for mover, step in history:
         own, call = calls[mover], step.call
         if steps[mover].kind is StepKind.OFF:
@@ -83,10 +85,10 @@ def _timetable(
             own[call] = own[call]._replace(run=now - left)
         steps[mover] = step
     trains = []
-    for place, (piece, own) in enumerate(zip(goal, calls, strict=True)):
+    for place, (placed, own) in enumerate(zip(goal, calls, strict=True)):
         if steps[place].kind in (StepKind.OFF, StepKind.STAND):
-            own[piece.step.call] = own[piece.step.call]._replace(departure=now + 600 * (1 + order[place]))
-        sort = board.sorts[piece.sort]
+            own[placed.step.call] = own[placed.step.call]._replace(departure=now + 600 * (1 + order[place]))
+        sort = placer.sorts[placed.sort]
         trains.append(
             sort.model_copy(update={"name": sort.name or f"{sort.category[0].upper()}{place + 1}", "calls": tuple(own)})
         )
