@@ -15,7 +15,8 @@ HOT = {
     "engine/network": "line_ahead plans resources steps",
     "engine/state": "asking events gates holds interlocking machines orders run trains waits",
     "engine/guard": "guard search",
-    "engine/rules": "place_views situation standstill train_view viewpoint",
+    "engine/rules": "place_views rulebook situation standstill train_view viewpoint",
+    "language/evaluation": "compiler evidence",
     "analysis/optimize/search": "annealing insertion jobs schedule",
 }
 

@@ -12,24 +12,24 @@ from dispatch.model.errors import InputError, Problem
 from dispatch.model.units import clock
 
 
-class _Listening(Rulebook):
-    """Notes what every rule made of one train, each time that it was asked to leave one call."""
+class _Verdicts:
+    """Notes what every rule made of one train, each time that it asked to leave one call."""
 
-    wanted: tuple[str, int]
-    notes: list[str] | None = None
-    held = False
+    def __init__(self, rulebook: Rulebook, train: str, call: int) -> None:
+        self.rulebook, self.train, self.call = rulebook, train, call
+        self.notes: list[str] | None = None
+        self.held = False
+        rulebook.listener = self._listen
 
-    def holds(self, run: RunState, train: TrainState) -> bool:
-        held = super().holds(run, train)
-        if (train.plan.name, train.step.call) == self.wanted:
+    def _listen(self, run: RunState, train: TrainState, held: bool) -> None:
+        if (train.plan.name, train.step.call) == (self.train, self.call):
             self.held = held
-            self.notes = [] if held else [self._verdict(rule, run, train) for rule in self.policy.rules]
-        return held
+            self.notes = [] if held else [self._verdict(rule, run, train) for rule in self.rulebook.policy.rules]
 
     def _verdict(self, rule: Rule, run: RunState, train: TrainState) -> str:
-        if rule in self.rules[train.number]:
+        if rule in self.rulebook.rules[train.number]:
             reason = (
-                Evidence(rule.condition, Situation(run, self.railway, train, run.now)).sentence
+                Evidence(rule.condition, Situation(run, self.rulebook.railway, train, run.now)).sentence
                 or "Its condition is never true."
             )
         else:
@@ -51,14 +51,14 @@ def why_not_held(run: Run, train: str, at: str) -> list[str]:
     row = rows[calls[0]]
     if not row.section_track or row.departure is None:
         return [f"{who} was not held at {row.station}, where its run ended."]
-    rulebook = _Listening(run.scenario.policy, run.scenario.railway)
-    rulebook.wanted = (train, run.first_call(train) + calls[0])
+    rulebook = Rulebook(run.scenario.policy, run.scenario.railway)
+    verdicts = _Verdicts(rulebook, train, run.first_call(train) + calls[0])
     run.scenario.begin(rulebook).run(row.departure)
     when = f"at {row.station}" if isinstance(wanted, str) else f"at {at}"
     headline = f"{who} was not held {when}. It left {row.station} at {clock(row.departure)}."
-    if rulebook.held:
+    if verdicts.held:
         return [f"{who} left {row.station} at {clock(row.departure)}, against the rules."]
-    if rulebook.notes is None:
-        halt = rulebook.wanted[1] and not run.scenario.line.stations[run.scenario.line.number(row.station)].is_loop
+    if verdicts.notes is None:
+        halt = verdicts.call and not run.scenario.line.stations[run.scenario.line.number(row.station)].is_loop
         return [f"{headline} {'Rules are not asked at a halt.' if halt else 'The rules were not asked there.'}"]
-    return [headline, "\n".join(rulebook.notes) or "The policy has no rule that holds a train."]
+    return [headline, "\n".join(verdicts.notes) or "The policy has no rule that holds a train."]

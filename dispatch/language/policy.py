@@ -98,6 +98,10 @@ class Policy:
     unused: tuple[Span, ...]
     warnings: tuple[Problem, ...]
 
+    def rules_for(self, classes: frozenset[str]) -> list[Rule]:
+        """Those that can hold a train whose category has these names."""
+        return [rule for rule in self.rules if not rule.categories or rule.categories & classes]
+
     def rule(self, name: str) -> Rule:
         for rule in self.rules:
             if rule.name == name:

@@ -1,8 +1,8 @@
 """The rules: does the policy hold this train, and who goes first?"""
 
-from functools import cached_property
+from collections.abc import Callable
 from itertools import chain
-from typing import Any
+from typing import Any, Final
 
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.rules.situation import Situation
@@ -20,32 +20,43 @@ from dispatch.language.terms import Op, Term
 from dispatch.model.errors import InputError
 from dispatch.model.units import DAY, NEVER, clock
 
-MOST_ALARMS = 2000
+MOST_ALARMS: Final = 2000
+
+Listener = Callable[[RunState, TrainState, bool], None]
 
 
 class Rulebook:
     """A policy applied to one railway, or with none to a DISPLIB problem.
 
-    With `explains`, a rule's hold comes with its values in words.
+    With `explains`, a rule's hold comes with its values in words. A `listener` is told each answer.
     """
 
     def __init__(self, policy: Policy, railway: Railway | None, explains: bool = True) -> None:
-        self.policy, self.railway, self.explains = policy, railway, explains
+        self.policy = policy
+        self.railway = railway
+        self.explains = explains
+        self.listener: Listener | None = None
         patterns = railway.patterns if railway else []
-        by_pattern = {
-            pattern: [rule for rule in policy.rules if not rule.categories or rule.categories & pattern.classes]
-            for pattern in set(patterns)
-        }
+        by_pattern = {pattern: policy.rules_for(pattern.classes) for pattern in set(patterns)}
         self.rules = [by_pattern[pattern] for pattern in patterns]
         self._local = [(railway.line.number(at), orders) for at, orders in policy.local_preferences.items() if railway]
+        self._lasting: list[Rule] | None = None
 
-    @cached_property
+    @property
     def lasting(self) -> list[Rule]:
         """The rules that might hold a train for good. Any other is sure to lapse once the train has waited enough."""
-        puzzles = {rule: Puzzle(NO_LINE, in_the_long_run=True) for rule in self.policy.rules}
-        return [rule for rule, puzzle in puzzles.items() if puzzle.possible(puzzle.holds(rule))]
+        if self._lasting is None:
+            puzzles = {rule: Puzzle(NO_LINE, in_the_long_run=True) for rule in self.policy.rules}
+            self._lasting = [rule for rule, puzzle in puzzles.items() if puzzle.possible(puzzle.holds(rule))]
+        return self._lasting
 
     def holds(self, run: RunState, train: TrainState) -> bool:
+        held = self._any_rule_holds(run, train)
+        if self.listener is not None:
+            self.listener(run, train, held)
+        return held
+
+    def _any_rule_holds(self, run: RunState, train: TrainState) -> bool:
         rules = self.rules[train.number]
         if rules:
             scene = Situation(run, self.railway, train, run.now)
@@ -103,8 +114,10 @@ class Rulebook:
                 held = value_of(rule.condition, scene)
             except ZeroDivisionError:
                 return None
-            if held and not (rule.awaits_arrival and _others_matter(run, scene, stuck)):
-                best = alarm if best is None or alarm.soonest > best.soonest else best
+            if not held or (rule.awaits_arrival and _others_matter(run, scene, stuck)):
+                continue
+            if best is None or alarm.soonest > best.soonest:
+                best = alarm
         return best
 
     def rank(self, run: RunState, trains: list[TrainState]) -> list[TrainState]:
@@ -159,7 +172,7 @@ def _others_matter(run: RunState, scene: Situation, stuck: set[int]) -> bool:
     if not stuck.issuperset(scene.watched_trains):
         return True
     places = scene.watch | scene.awaited_places
-    return any(
-        other.number not in stuck and (other.step.touches | other.step.ahead) & places
-        for other in chain(run.active.values(), reversed(run.trains))
-    )
+    for other in chain(run.active.values(), reversed(run.trains)):
+        if other.number not in stuck and (other.step.touches | other.step.ahead) & places:
+            return True
+    return False
