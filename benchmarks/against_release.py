@@ -12,7 +12,7 @@ from pathlib import Path
 from common import REAL_A, SHARED, cost, row
 
 ROOT = Path(__file__).resolve().parents[1]
-DAYS, TURNS = 500, 5
+DAYS, TURNS = 200, 15
 
 
 def installed(commit: str, folder: Path) -> Path:
@@ -42,10 +42,13 @@ def compare_runs(commands: list[Path], policies: list[str], scratch: Path) -> No
     print(f"{differing} of {runs} run folders differ")
 
 
-def day_of_a_study(command: Path, policy: str) -> float:
-    """The start of the process is taken off."""
-    words = [command, "study", REAL_A, "--rules", policy, "--disturb", "czech-delays", "--workers", 1, "--runs"]
-    return (cost(*words, DAYS + 2, tries=1).seconds - cost(*words, 2).seconds) / DAYS
+def days_of_a_study(commands: list[Path], policy: str) -> list[float]:
+    """Seconds a day for each command, less the start of the process. In turns, so both meet the machine's moods."""
+    words = ["study", REAL_A, "--rules", policy, "--disturb", "czech-delays", "--workers", 1, "--runs"]
+    cases = [(command, days) for command in commands for days in (2, DAYS + 2)]
+    turns = [{case: cost(case[0], *words, case[1], tries=1).seconds for case in cases} for _ in range(TURNS)]
+    best = {case: min(turn[case] for turn in turns) for case in cases}
+    return [(best[command, DAYS + 2] - best[command, 2]) / DAYS for command in commands]
 
 
 with tempfile.TemporaryDirectory() as temporary:
@@ -55,7 +58,5 @@ with tempfile.TemporaryDirectory() as temporary:
     compare_runs(commands, [Path(name).stem for name in shipped.split()], scratch)
     row("A day of a study of real-a", release, "Now", "Ratio")
     for policy in ("fcfs", "passenger-priority"):
-        # In turns, so that both meet the same moods of the machine.
-        turns = [[day_of_a_study(command, policy) for command in commands] for _ in range(TURNS)]
-        old, new = (min(times) for times in zip(*turns, strict=True))
+        old, new = days_of_a_study(commands, policy)
         row(policy, f"{old * 1000:.1f} ms", f"{new * 1000:.1f} ms", f"{new / old:.2f}")
