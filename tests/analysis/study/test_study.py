@@ -23,7 +23,7 @@ DRAWS = 4000
 
 def drawn(category, disturb):
     scenario = scenario_of(stations(A="*", B="*", more=KINDS), trains(f"T {category} 08:00 A B"), disturb=disturb)
-    return [scenario.simulation(seed=seed).disruptions.delays.get(0, {}).get(0) for seed in range(DRAWS)]
+    return [scenario.simulation(seed=seed).state.disruptions.delays.get(0, {}).get(0) for seed in range(DRAWS)]
 
 
 def fits(samples, cdf):
