@@ -16,6 +16,7 @@ DAYS, TURNS = 200, 15
 
 
 def installed(commit: str, folder: Path) -> Path:
+    commit = subprocess.check_output(["git", "rev-parse", commit], cwd=ROOT, text=True).strip()
     subprocess.run([sys.executable, "-m", "venv", folder], check=True)
     subprocess.run([folder / "bin" / "pip", "install", "--quiet", f"git+file://{ROOT}@{commit}"], check=True)
     return folder / "bin" / "dispatch"

@@ -47,9 +47,9 @@ class Lean(Enum):
 class Word(NamedTuple):
     """`owner` is the type that has it as an attribute, or None where it stands alone.
 
-    `phrase` words its value in an explanation, from {0} the owner, {1} the value and the scene's setting. A condition
-    has "yes|no", in brackets what goes without saying. `names` says what its text must be the name of. `timed` values
-    move with the clock.
+    `phrase` words its value in an explanation, from {0} the owner, {1} the value and the scene's setting; "(s)" makes
+    a plural. A condition has "yes|no", in brackets what goes without saying. `names` says what its text must be the
+    name of. `timed` values move with the clock.
     """
 
     owner: Type | None
