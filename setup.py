@@ -11,12 +11,13 @@ from setuptools import find_packages, setup
 
 SHIPPED = {f"dispatch.shipped.{folder}": folder for folder in ("grammar", "rules", "stations", "disturbances")}
 HOT = {
-    "engine": "closures layers movement obstacles simulation",
+    "engine": "closures layers look_ahead movement obstacles simulation",
     "engine/network": "line_ahead plans resources steps",
-    "engine/state": "asking events gates holds interlocking machines orders run trains waits",
+    "engine/state": "asking events futures gates holds interlocking machines orders run trains waits",
     "engine/guard": "guard search",
-    "engine/rules": "place_views rulebook situation standstill train_view viewpoint",
-    "language/evaluation": "compiler evidence",
+    "engine/rules": "connections consequences earliest for_good place_views ranking routing rulebook sharing situation "
+    "standstill train_view viewpoint",
+    "language/evaluation": "compiler evidence wording",
     "analysis/optimize/search": "annealing insertion jobs schedule",
 }
 

@@ -19,6 +19,7 @@ OWNERS = {
     Type.SECTION: "Of the section: `section.`",
     Type.ZONE: "Of a zone",
 }
+ARGUMENTS = {Type.TEXT: '("Station")', Type.TRAIN: "(other)"}
 
 
 def vocabulary():
@@ -26,7 +27,7 @@ def vocabulary():
         yield f"## {title}\n\n| Word | Is | Meaning |\n|---|---|---|"
         for word in (word for word in WORDS if word.owner is owner):
             unit = f" ({UNITS[word.type]})" if word.type in UNITS else ""
-            yield f"| `{word.name}` | {word.type.value}{unit} | {word.meaning} |"
+            yield f"| `{word.name}{ARGUMENTS.get(word.argument, '')}` | {word.type.value}{unit} | {word.meaning} |"
         yield ""
 
 

@@ -6,7 +6,6 @@ from itertools import product
 import pytest
 
 import dispatch
-from dispatch.engine.rules.situation import Situation
 from dispatch.formats.policy_file import shipped_policies
 from dispatch.language.evaluation.compiler import value_of
 from tests.support import policy_of, run_of, scenario_of, stations
@@ -109,9 +108,9 @@ def test_the_five_trains_of_table_3_score_as_in_the_paper():
     timetable = "train,station,departure,p0,p1,p2,p3,p4\n"
     timetable += "".join(f"{train},A,08:00,{','.join(points)}\n{train},B\n" for train, (points, _) in table.items())
     scenario = scenario_of(stations(A="*", B="*"), timetable, rules)
-    run = scenario.begin().state
-    for train in run.trains:
-        score = value_of(scenario.policy.preference[0].key, Situation(run, scenario.railway, train, 0))
+    simulation = scenario.begin()
+    for train in simulation.state.trains:
+        score = value_of(scenario.policy.preference[0].key, simulation.rulebook.scene(simulation.state, train))
         assert score == pytest.approx(table[train.plan.name][1], abs=0.006)
     movements = run_of(stations(A="*", B="*"), timetable, rules).movements
     assert sorted(table, key=lambda train: movements[train][0].departure) == list(table)

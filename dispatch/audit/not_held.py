@@ -3,7 +3,6 @@
 from dispatch.audit.records import Run
 from dispatch.audit.why import on_its_day, place_or_time, title
 from dispatch.engine.rules.rulebook import Rulebook
-from dispatch.engine.rules.situation import Situation
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.evidence import Evidence
@@ -27,14 +26,20 @@ class _Verdicts:
             self.notes = [] if held else [self._verdict(rule, run, train) for rule in self.rulebook.policy.rules]
 
     def _verdict(self, rule: Rule, run: RunState, train: TrainState) -> str:
-        if rule in self.rulebook.rules[train.number]:
-            reason = (
-                Evidence(rule.condition, Situation(run, self.rulebook.railway, train, run.now)).sentence
-                or "Its condition is never true."
-            )
+        rulebook = self.rulebook
+        if rule in rulebook.rules_at(train.number, train.step):
+            reason = Evidence(rule.condition, rulebook.scene(run, train)).sentence or "Its condition is never true."
+        elif rule in rulebook.rules_of(train.number).at_loops:
+            reason = "Rules are not asked at a halt."
+        elif rule in rulebook.rules_of(train.number).routes:
+            choice = rulebook.track_choice(rulebook.scene(run, train))
+            for sent in choice.sent:
+                if sent.route is rule:
+                    return f"route {rule.name} ({rule.origin}) sent it to {sent}"
+            reason = "It has no track for this train at the next station."
         else:
             reason = f"It is only for {' and '.join(sorted(rule.categories))} trains."
-        return f"rule {rule.name} ({rule.origin}) did not apply\n    {reason}"
+        return f"{rule.keyword} {rule.name} ({rule.origin}) did not apply\n    {reason}"
 
 
 def why_not_held(run: Run, train: str, at: str) -> list[str]:

@@ -60,9 +60,11 @@ def what_if(run: Run, wait: Wait) -> WhatIf | None:
     """Lift the rules behind a wait; else take away its main cause. None where nothing can be lifted."""
     scenario, train, place = run.scenario, wait.train, wait.place
     if rules := sorted({hold.rule for hold in wait.holds if hold.cause == CauseKind.RULE}):
-        waivers = [
-            f"waive {rule} when train.id == {quoted(train)} and station.name == {quoted(place)}" for rule in rules
-        ]
+        # A route can hold a train at a home signal, where its `station` is still the one that it left.
+        pattern = scenario.railway.patterns[scenario.railway.network.numbers[train]]
+        station = scenario.line.names[pattern.stations[wait.holds[0].call]]
+        here = f"train.id == {quoted(train)} and station.name == {quoted(station)}"
+        waivers = [f"waive {rule} when {here}" for rule in rules]
         return _replay(
             run, f"{train} had not been held by {' or '.join(rules)} at {place}", waivers, amended(scenario, waivers)
         )

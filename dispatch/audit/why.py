@@ -6,7 +6,7 @@ from dispatch.audit.chain import chain_behind
 from dispatch.audit.records import Hold, Run
 from dispatch.audit.waits import Wait, spells, waits_of
 from dispatch.engine.driving import RESTARTING, SLOWED_BY
-from dispatch.engine.state.causes import CauseKind
+from dispatch.engine.state.causes import ENDED, CauseKind
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.fields import name_key
 from dispatch.model.units import DAY, clock, duration, parse_clock
@@ -157,7 +157,8 @@ def _headline(run: Run, hold: Hold) -> str:
     other = hold.blocked_by
     match hold.cause:
         case CauseKind.RULE:
-            return f"rule {hold.rule} ({run.scenario.policy.rule(hold.rule).origin})"
+            rule = run.scenario.policy.rule(hold.rule)
+            return f"{rule.keyword} {rule.name} ({rule.origin})"
         case CauseKind.OCCUPIED:
             return f"{hold.subject} was {'occupied' if not hold.subject.startswith('track') else 'taken'} by {other}"
         case CauseKind.GUARD if other:
@@ -183,7 +184,8 @@ def _notes(run: Run, hold: Hold) -> list[str]:
     if hold.cause != CauseKind.RULE:
         return []
     sentence = run.scenario.policy.rule(hold.rule).sentence
-    return [note for note in (f'"{sentence}"' if sentence else "", hold.detail) if note]
+    values, ended, change = hold.detail.partition(ENDED)
+    return [note for note in (f'"{sentence}"' if sentence else "", values.strip(), ended + change) if note]
 
 
 def _precedence(run: Run, hold: Hold) -> str:

@@ -128,6 +128,7 @@ class Driving:
         ):
             if end > start:
                 run.holds.append(Held(train.number, train.step, start, end, cause))
+        train.own_delay += max(0, run.now - slowed_until)
         drive.last, drive.stretch, drive.hindrance = drive.stretch, None, RESTARTING
 
     def update_all_signals(self, run: RunState) -> None:

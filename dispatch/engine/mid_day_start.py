@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dispatch.engine.guard.search import NO_WAY, WayFinder, is_found
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.resources import ResourceKind
-from dispatch.engine.network.steps import END, Step, StepKind
+from dispatch.engine.network.steps import END, Step, StepKind, gate_into
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import Cause
 from dispatch.engine.state.holds import stand_longer
@@ -59,6 +59,7 @@ def begin_from(simulation: Simulation, railway: Railway, snapshot: Snapshot, boo
             train.excused_until = stand_longer(run, train, train.excused_until, due - train.excused_until, late)
             train.ready_at = train.excused_until
             run.schedule(train, due)
+            run.late_starters.append(train.number)
     # Trains that stand have their tracks for certain; of those that run, the first away is in front.
     for number, position in sorted(
         snapshot.positions.items(), key=lambda item: (item[1].running, not item[1].track, item[1].since)
@@ -69,10 +70,31 @@ def begin_from(simulation: Simulation, railway: Railway, snapshot: Snapshot, boo
                 simulation.driving.take_over(run.trains[number])
         else:
             _place_standing(run, railway, number, position)
+    _recall_the_past(run, railway, snapshot)
     if simulation.driving:
         simulation.driving.update_all_signals(run)
     adopt(simulation, sorted(snapshot.positions))
     return simulation
+
+
+def _recall_the_past(run: RunState, railway: Railway, snapshot: Snapshot) -> None:
+    """A state tells little of it. Each train is taken to have run unhindered, and to have brought its delay along."""
+    departures = []
+    for number, position in snapshot.positions.items():
+        train, pattern = run.trains[number], railway.patterns[number]
+        arrival = position.since - pattern.dwells[position.call] if position.running else position.since
+        train.entry_delay = max(0, arrival - train.plan.base - pattern.due_arrivals[position.call])
+        if position.call == 0:
+            ready = position.since if position.running else train.ready_at
+            train.entry_delay = max(0, ready - train.plan.base - pattern.due_departures[0])
+        for call in range(position.call + position.running):
+            section = pattern.sections[call]
+            cleared = arrival - pattern.least_between(call + 1, position.call)
+            departures.append((cleared - pattern.runs[call], gate_into(section, pattern.runs_down(call))))
+            for part in railway.layout.section_parts[section] if call < position.call else ():
+                run.interlocking.left_at[part] = max(run.interlocking.left_at[part], cleared)
+    for _, gate in sorted(departures):
+        run.count_departure(gate)
 
 
 def _first_free(run: RunState, railway: Railway, train: int, steps: list[Step]) -> Step:
@@ -109,6 +131,10 @@ def _place_standing(run: RunState, railway: Railway, number: int, position: Posi
     start = max(ready, run.now)
     _enter(run, number, step, held_until)
     stand_longer(run, train, start, held_until - start, Cause.primary())
+    # What the state reports is known. A delay from a file is not, until it begins.
+    if held_until > max(start, position.ready):
+        train.delay_begins = max(start, position.ready)
+        run.events.add_delay(train.delay_begins, number)
     train.trail, train.times, train.arrived_at = [step], [position.since], position.since
 
 

@@ -6,7 +6,7 @@ from dispatch.engine.network.resources import ResourceSet
 from dispatch.engine.network.steps import END, Step, StepKind
 from dispatch.engine.state.asking import ask, wake_watchers_of, withdraw
 from dispatch.engine.state.causes import Cause
-from dispatch.engine.state.holds import end_wait, stand_longer
+from dispatch.engine.state.holds import end_wait, stand_longer, suffer_delay
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.model.units import NEVER
@@ -50,6 +50,7 @@ class Movement:
         stood = now > train.unhindered_at
         if old.kind is StepKind.STAND:
             train.departed_at = now
+            run.count_departure(old.gate)
         train.overridden = False
 
         if step.kind is StepKind.GONE:
@@ -99,7 +100,9 @@ class Movement:
         if self.driving is not None:
             ready = self.driving.board(run, train, ready)
         if step.call in train.delays:
-            ready = stand_longer(run, train, ready, train.delays[step.call], Cause.primary())
+            ready = suffer_delay(run, train, ready, train.delays[step.call])
+        if step.call == 0:
+            train.entry_delay = ready - booked
         # Time spent waiting to come onto the line counts towards its turn.
         train.ready_at = booked if step.call == 0 and ready == run.now else ready
         train.due = ready

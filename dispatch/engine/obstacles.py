@@ -52,6 +52,19 @@ def find_obstacles(run: RunState, guard: Guard, train: TrainState, wait: Wait) -
         wait.causes[Cause.precedence(winner)] = ""
 
 
+def in_the_way_of(run: RunState, guard: Guard, train: TrainState, options: list[Step], wait: Wait) -> list[int]:
+    """The trains that keep it from the only steps that its routes allow. They go into `wait` as well."""
+    barred = [_on_the_track(run, train, option, wait) for option in options]
+    for one in barred:
+        if not one.causes:
+            _by_the_guard(run, guard, train, one, wait)
+    wait.route_obstacles = [one.lasting for one in barred]
+    trains = list({cause.train: None for one in barred for cause in one.causes})
+    blockers = [other for other in trains if other is not None]
+    wait.in_the_way += blockers
+    return blockers
+
+
 def _on_the_track(run: RunState, train: TrainState, option: Step, wait: Wait) -> _Barred:
     barred, interlocking = _Barred(option), run.interlocking
     if option.earliest > run.now:

@@ -4,12 +4,19 @@ from dispatch.engine.closures import update_closures
 from dispatch.engine.driving import Driving
 from dispatch.engine.guard.guard import Guard
 from dispatch.engine.layers import ThreeLayers
+from dispatch.engine.look_ahead import LookAhead
 from dispatch.engine.movement import Movement
 from dispatch.engine.network.resources import EVERYTHING, only
 from dispatch.engine.network.steps import Step
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.rules.standstill import find_standstill
-from dispatch.engine.state.asking import ask, wake_those_in_the_way_of, wake_watchers_of, wake_watchers_of_train
+from dispatch.engine.state.asking import (
+    ask,
+    wake_for_a_delay,
+    wake_those_in_the_way_of,
+    wake_watchers_of,
+    wake_watchers_of_train,
+)
 from dispatch.engine.state.events import EventKind, kind_of, subject_of
 from dispatch.engine.state.holds import begin_wait
 from dispatch.engine.state.machines import GateState
@@ -32,6 +39,8 @@ class Simulation:
         self.strict = strict
         self.layers = ThreeLayers(state, rulebook, guard)
         self.movement = Movement(state, guard, driving)
+        if rulebook.looks_ahead:
+            state.futures = LookAhead(state, rulebook, guard, driving, Simulation)
 
     def copy(self) -> "Simulation":
         """A run that goes on from this second by itself."""
@@ -45,10 +54,21 @@ class Simulation:
         while state.next_time() < NEVER and state.next_time() <= until:
             state.now = state.next_time()
             state.first_turn_of_second = len(state.turns)
-            self.decide_all()
-            while self._release_from_standstill():
-                self.decide_all()
+            self._finish_the_second()
         return state
+
+    def begin_with(self, train: TrainState) -> None:
+        """Go through the present second, with this train asked before all others."""
+        self._apply_events()
+        if train in self.state.asking:
+            self.state.asking.remove(train)
+            self._decide(train)
+        self._finish_the_second()
+
+    def _finish_the_second(self) -> None:
+        self.decide_all()
+        while self._release_from_standstill():
+            self.decide_all()
 
     def decide_all(self) -> None:
         """Answer the trains that ask, the most preferred first. A move may bring more events, and more requests."""
@@ -76,6 +96,8 @@ class Simulation:
                 if self.driving is not None:
                     self.driving.update_signals(state, [subject])
                 wake_watchers_of(state, only(subject))
+            elif kind is EventKind.DELAY:
+                wake_for_a_delay(state)
             else:
                 update_closures(state, self.guard)
                 if self.driving is not None:
@@ -83,7 +105,9 @@ class Simulation:
                 wake_watchers_of(state, EVERYTHING)
 
     def _decide(self, train: TrainState) -> None:
-        gate = self.state.gate_of(train)
+        gate, wait = self.state.gate_of(train), train.wait
+        if wait is not None and wait.ruled and self.rulebook.explains:
+            train.endings = self.rulebook.endings(self.state, train, wait)
         decision = gate.decide(train, self.layers)
         if decision is GateState.OPEN:
             gate.depart(train)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
+from functools import cache
 from typing import TypeVar
 
 from dispatch.formats.call_order import OrderError, in_running_order, stock_over_midnight
@@ -71,7 +72,8 @@ class TimetableReader:
             self._fail("station", self.numbers[place], "this row names no station")
         self._raise_any()
         names = self.line.names
-        calls = list(map(Call, (names[n or 0] for n in stations), arrivals, departures, runs, dwells, self.numbers))
+        spelt = (names[number or 0] for number in stations)
+        calls = list(map(Call, spelt, arrivals, departures, runs, dwells, self.numbers, self._own_cells()))
         trains = []
         for name, places in places_of.items():
             try:
@@ -88,7 +90,8 @@ class TimetableReader:
         self.problems += stock_problems(trains, self.file)
         self._raise_any()
         self._warn_of_slips(trains)
-        return Timetable.model_construct(trains=tuple(stock_over_midnight(trains)), file=self.file)
+        trains = stock_over_midnight(trains)
+        return Timetable.model_construct(trains=tuple(trains), file=self.file, columns=tuple(self.header.others))
 
     def _warn_of_slips(self, trains: list[Train]) -> None:
         """Any column or category is allowed, but one that is nearly a known one was probably misspelt."""
@@ -148,16 +151,19 @@ class TimetableReader:
                 self._fail(name, number, *wrong[cell].rsplit("\n", 1))
         return list(map(values.get, self._column(name)))
 
+    def _own_cells(self) -> list[tuple[tuple[str, str], ...]]:
+        """For each row, what it gives in the user's own columns."""
+        names = list(self.header.others)
+        if not names:
+            return [()] * len(self.numbers)
+
+        @cache
+        def given(*row: str) -> tuple[tuple[str, str], ...]:
+            return tuple((name, cell) for name, cell in zip(names, row, strict=True) if cell)
+
+        return list(map(given, *(self.cells[column] for column in self.header.others.values())))
+
     def _train(self, name: str, places: list[int], calls: list[Call], lengths: list[float | None]) -> Train:
-        attributes: dict[str, str] = {}
-        attributes_at: dict[str, dict[str, str]] = {}
-        place_of = {self.numbers[place]: place for place in places} if self.header.others else {}
-        for key, column in self.header.others.items():
-            cells = [(call.station, self.cells[column][place_of[call.row]]) for call in calls]
-            attributes[key] = next((cell for _, cell in cells if cell), "")
-            for station, cell in cells:
-                if cell and cell != attributes[key]:
-                    attributes_at.setdefault(station, {})[key] = cell
         categories, follows = (
             self.cells.get(self.header.known.get("category", -1)),
             self.cells.get(self.header.known.get("follows", -1)),
@@ -167,8 +173,7 @@ class TimetableReader:
             category=(categories and self._one_value(name, "category", places, categories)) or "passenger",
             length=self._one_value(name, "length", places, lengths),
             follows=(follows and self._one_value(name, "follows", places, follows)) or None,
-            attributes=attributes,
-            attributes_at=attributes_at,
+            attributes={},
             calls=tuple(calls),
         )
 

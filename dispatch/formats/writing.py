@@ -63,10 +63,7 @@ def timetable_text(timetable: Timetable) -> str:
             "run": span(call.run),
             "dwell": span(call.dwell),
             "follows": as_text(train.follows or ""),
-            **{
-                key: as_text(cell)
-                for key, cell in (train.attributes | train.attributes_at.get(call.station, {})).items()
-            },
+            **{key: as_text(cell) for key, cell in (train.attributes | dict(call.cells)).items()},
         }
         for train in timetable.trains
         for call in train.calls

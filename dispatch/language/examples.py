@@ -20,12 +20,14 @@ class PlacedTrain(NamedTuple):
     ready: int | None
     late: int | None
     length: float | None
+    entry_delay: int | None
+    own_delay: int
     columns: dict[str, str]
     span: Span
 
 
 class Expectation(NamedTuple):
-    """`kind` is held, not_held, first or before. `other` is the rule or the other train, if any."""
+    """`kind` is held, not_held, first, before or sent. `other` is the rule, the other train or the track, if any."""
 
     kind: str
     train: str

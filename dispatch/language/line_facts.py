@@ -1,41 +1,11 @@
 """What the checker needs to know of the line that a policy will run on."""
 
-import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dispatch.language.vocabulary import Type
+from dispatch.language.columns import Column, readings_of
 from dispatch.model.fields import name_key
 from dispatch.model.line import BUILT_IN_RANKS, Line
 from dispatch.model.timetable import Timetable
-from dispatch.model.units import parse_duration
-
-_TRUTHS = {"yes": True, "true": True, "no": False, "false": False, "": False}
-
-
-def _number(cell: str) -> float:
-    # A leading zero marks a code, such as 007, and not an amount.
-    if not re.fullmatch(r"(-?(0|[1-9]\d{0,14})([.,]\d+)?)?", cell):
-        raise ValueError(cell)
-    return float(cell.replace(",", ".") or 0)
-
-
-_READERS: dict[Type, Callable[[str], Any]] = {
-    Type.NUMBER: _number,
-    Type.TRUTH: lambda cell: _TRUTHS[cell.lower()],
-    Type.DURATION: lambda cell: parse_duration(cell or "0"),
-    Type.TEXT: str,
-}
-
-
-class Column(NamedTuple):
-    """A column of the user's own in the timetable. Its type is the first that all its cells can be read as."""
-
-    name: str
-    type: Type
-
-    def read(self, cell: str) -> Any:
-        return _READERS[self.type](cell)
 
 
 class LineFacts(NamedTuple):
@@ -45,6 +15,8 @@ class LineFacts(NamedTuple):
     columns: dict[str, Column]
     classes: tuple[frozenset[str], ...] = ()  # each category's name and kind
     halts: frozenset[str] = frozenset()  # where no train starts, so that rules are never asked
+    line: Line | None = None
+    timetable: Timetable | None = None
 
 
 NO_LINE = LineFacts(
@@ -62,25 +34,24 @@ def facts_of(line: Line, timetable: Timetable) -> LineFacts:
         "route": [route.name for station in range(len(line.stations)) for route in line.routes(station)],
         "train": [train.name for train in timetable.trains],
     }
-    cells: dict[str, set[str]] = {}
-    for train in timetable.trains:
-        for attributes in (train.attributes, *train.attributes_at.values()):
-            for column, cell in attributes.items():
-                cells.setdefault(column, set()).add(cell)
     return LineFacts(
         {**NO_LINE.names, **{thing: {name_key(name): name for name in known} for thing, known in names.items()}},
-        {name: Column(name, _type_of(values)) for name, values in cells.items()},
+        _columns(timetable),
         tuple(frozenset((name_key(category.name), category.kind or "")) for category in categories),
         frozenset(station.name for station in line.stations if not station.is_loop)
         - {train.calls[0].station for train in timetable.trains},
+        line,
+        timetable,
     )
 
 
-def _type_of(cells: set[str]) -> Type:
-    for candidate, read in _READERS.items():
-        try:
-            if any(cells) and [read(cell) for cell in cells]:
-                return candidate
-        except (KeyError, ValueError):
-            continue
-    return Type.TEXT
+def _columns(timetable: Timetable) -> dict[str, Column]:
+    texts: dict[str, set[str]] = {name: set() for name in timetable.columns}
+    varying: set[str] = set()
+    for train in timetable.trains:
+        at_first = {*train.attributes.items(), *train.calls[0].cells}
+        later = {cell for call in train.calls for cell in call.cells} - at_first
+        varying.update(name for name, _ in later)
+        for name, text in at_first | later:
+            texts.setdefault(name, set()).add(text)
+    return {name: Column(name, readings_of(cells), name in varying) for name, cells in texts.items()}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dispatch.language.examples import Example
 from dispatch.language.syntax import Source, Span
-from dispatch.language.terms import Term
+from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Lean, Type
 from dispatch.model.errors import InputError, Problem
 
@@ -33,20 +33,61 @@ class Score(NamedTuple):
     criteria: tuple[Criterion, ...]
 
 
+class Limit(NamedTuple):
+    """An `at most`: the rule holds a train for no more than this in one place."""
+
+    rule: str
+    seconds: int
+
+
+class Connection(NamedTuple):
+    """It is for one `train` at one `station`, or with both blank for every call that names a train to wait for."""
+
+    train: str
+    station: str
+    change: int
+
+
+class Sending(NamedTuple):
+    """The tracks of a route, best first, at one `station` or, if that is blank, wherever there are such tracks."""
+
+    tracks: tuple[Term, ...]
+    station: str
+    only: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """It holds a train of its `categories` (any, if empty) while `condition`, with every unless and waiver, is true."""
+    """It holds a train of its `categories` (any, if empty) while `condition` is true.
 
+    The condition has every `unless`, waiver and limit in it. A connection is a rule too. So is a route, which chooses
+    the train's track while its condition is true, and holds the train only for want of such a track.
+    """
+
+    keyword: str
     name: str
     sentence: str
     span: Span
     name_span: Span
     categories: frozenset[str]
     condition: Term
+    sending: Sending | None = None
 
     @cached_property
     def origin(self) -> str:
         return f"{PurePath(self.span.source.file).name}:{self.span.line}"
+
+    @property
+    def is_connection(self) -> bool:
+        return self.keyword == "connection"
+
+    @property
+    def looks_ahead(self) -> bool:
+        return any(term.looks_ahead for term in (self.condition, *(self.sending.tracks if self.sending else ())))
+
+    @cached_property
+    def has_limit(self) -> bool:
+        return any(part.op is Op.WITHIN_LIMIT for part in self.condition.parts)
 
     @property
     def awaits_arrival(self) -> bool:
@@ -93,13 +134,14 @@ class Policy:
     scores: tuple[Score, ...]
     preference: tuple[Order, ...]
     local_preferences: dict[str, tuple[Order, ...]]
+    look_ahead: int
     examples: tuple[Example, ...]
     tunables: tuple[Tunable, ...]
     unused: tuple[Span, ...]
     warnings: tuple[Problem, ...]
 
     def rules_for(self, classes: frozenset[str]) -> list[Rule]:
-        """Those that can hold a train whose category has these names."""
+        """Those that are for a train whose category has these names."""
         return [rule for rule in self.rules if not rule.categories or rule.categories & classes]
 
     def rule(self, name: str) -> Rule:

@@ -14,12 +14,13 @@ class Op(StrEnum):
     """What a term does. The comments say what its `value` is, and after a semicolon its `parts`."""
 
     CONSTANT = auto()  # the number, text or truth
-    WORD = auto()  # a Word of the vocabulary; what it is read of, if anything
-    COLUMN = auto()  # a Column of the timetable; the train
+    WORD = auto()  # a Word of the vocabulary; what it is read of and its argument, if it has them
+    COLUMN = auto()  # a Column of the timetable; the train or call
     VARIABLE = auto()  # the name that a search gave to its train
     ZONE = auto()  # the Zone
     LET = auto()  # the name; what it stands for
     SCORE = auto()  # the Score; the points of each criterion
+    OF = auto()  # nothing; a train, and the let or score that is read of it
     AND = auto()
     OR = auto()
     NOT = auto()
@@ -31,14 +32,18 @@ class Op(StrEnum):
     MAX = auto()
     BETWEEN = auto()  # nothing; amount, least, most
     IS = auto()  # a category; the train
+    OUTRANKS = auto()  # nothing; the two trains
     INSIDE = auto()  # nothing; the item, the set or zone
     SOME = auto()  # the name of the variable; the set of trains, the condition
     EVERY = auto()  # likewise
     COUNT = auto()  # likewise
+    CONNECTION = auto()  # the Connection; the text that names the trains waited for
+    WITHIN_LIMIT = auto()  # the Limit
     CHOICE = auto()  # a function of the scene, which `verify` puts in place of a condition that it tries both ways
 
 
 SEARCHES = (Op.SOME, Op.EVERY, Op.COUNT)
+_FIXED = (Op.CONSTANT, Op.LET, Op.ARITHMETIC, Op.NEGATIVE, Op.MIN, Op.MAX)
 
 
 @dataclass(eq=False)
@@ -69,3 +74,25 @@ class Term:
         yield self
         for part in self.parts:
             yield from part.walk()
+
+    @cached_property
+    def is_fixed(self) -> bool:
+        """Whether its value is known before the run."""
+        return self.op in _FIXED and all(part.is_fixed for part in self.parts)
+
+    @cached_property
+    def looks_ahead(self) -> bool:
+        return (self.op is Op.WORD and self.value.looks_ahead) or any(part.looks_ahead for part in self.parts)
+
+    @cached_property
+    def may_lack(self) -> bool:
+        """Whether its value can be NO_TIME."""
+        if self.op is Op.COLUMN:
+            return self.type is Type.MOMENT
+        if self.op is Op.WORD:
+            return bool(self.value.may_lack)
+        return self.type is not Type.TRUTH and any(part.may_lack for part in self.parts)
+
+    @property
+    def is_the_asking_train(self) -> bool:
+        return self.op is Op.WORD and self.value.name == "train"

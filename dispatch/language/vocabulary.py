@@ -21,10 +21,14 @@ class Type(Enum):
     STATION = "a station"
     SECTION = "a section"
     ZONE = "a zone"
+    CALL = "a call"
     UNKNOWN = "a mistake"
 
 
 UNITS = {Type.DURATION: "s, min, h", Type.LENGTH: "m, km", Type.SPEED: "km/h"}
+
+NO_TIME = float("nan")
+"""A blank in a column of times, or a train's time at a station off its route. It is neither before nor after any."""
 
 
 class Lean(Enum):
@@ -49,7 +53,8 @@ class Word(NamedTuple):
 
     `phrase` words its value in an explanation, from {0} the owner, {1} the value and the scene's setting; "(s)" makes
     a plural. A condition has "yes|no", in brackets what goes without saying. `names` says what its text must be the
-    name of. `timed` values move with the clock.
+    name of. `timed` values move with the clock. A word with an `argument` is written with brackets, and its phrase
+    has that as {2}. A `signed` value can be negative, and one that `may_lack` can be NO_TIME.
     """
 
     owner: Type | None
@@ -60,6 +65,10 @@ class Word(NamedTuple):
     names: str = ""
     timed: bool = False
     lean: Lean = Lean.NONE
+    argument: Type | None = None
+    signed: bool = False
+    may_lack: bool = False
+    looks_ahead: bool = False
 
 
 _T, _S = Type.TRAIN, Type.STATION
@@ -75,12 +84,15 @@ WORDS = (
     Word(None, "section", Type.SECTION, "The section that it asks to enter."),
     Word(None, "approaching", Type.TRAINS, "The trains that have yet to use the line ahead, from either end, with "
          "those due to start up to two hours after the train could clear it.", lean=_UP),
+    Word(None, "all_trains", Type.TRAINS, "Every other train that has yet to finish, wherever it is.", lean=_UP),
+    Word(None, "call", Type.CALL, "The train's row of the timetable at this station. `call.COLUMN` is its own cell."),
     Word(None, "now", Type.MOMENT, "The time.", "it is {1}", timed=True),
 
     Word(_T, "id", Type.TEXT, "Its name in the timetable.", "the train is {1}", "train"),
     Word(_T, "category", Type.TEXT, "Its category.", "{0} is of category {1}", "category"),
     Word(_T, "kind", Type.TEXT, "The kind of its category, such as passenger.", "{0} is of kind {1}", "category"),
-    Word(_T, "rank", Type.NUMBER, "The rank of its category; higher is more important.", "{0} has rank {1}"),
+    Word(_T, "rank", Type.NUMBER, "The rank of its category; higher is more important.", "{0} has rank {1}",
+         signed=True),
     Word(_T, "length", Type.LENGTH, "Its length, or 0 m where none is given.", "{0} is {1} long"),
     Word(_T, "speed", Type.SPEED, "Its category's top speed, or 0 km/h where none is given.", "{0} can run at {1}"),
     Word(_T, "direction", Type.TEXT, '"down" (away from the first station in line.toml) or "up".', "{0} runs {1}",
@@ -118,6 +130,30 @@ WORDS = (
     Word(_T, "waits_for_train", Type.TRUTH, "Whether the asking train is in its way, directly or through others.",
          "{0} is waiting for this train|({0} is not waiting for this train)"),
 
+    # The plan.
+    Word(_T, "planned_first", Type.TRUTH, "Whether the timetable sends it through the line ahead before the asking "
+         "train.", "{0} is timetabled through {line} first|{0} is not timetabled through {line} first"),
+    Word(_T, "due_at", Type.MOMENT, "When it is due to arrive at that station; no time if it does not go there.",
+         "{0} is due at {2} at {1}", argument=Type.TEXT, may_lack=True),
+    Word(_T, "expected_at", Type.MOMENT, "The earliest that it can arrive at that station, or when it did; no time if "
+         "it does not go there.", "{0} is expected at {2} at {1}", timed=True, argument=Type.TEXT, may_lack=True),
+    Word(_T, "slack", Type.DURATION, "How much more it can lose from now, and still reach its destination on time. "
+         "Never negative.", "{0} has {1} to spare", timed=True),
+    Word(_T, "turn_slack", Type.DURATION, "How much more it can lose before the next train of its stock is late. "
+         "Endless if there is none.", "{0} has {1} to spare before its next working", timed=True),
+    # The past.
+    Word(_T, "entry_delay", Type.DURATION, "How late it came onto the line: when it was ready to leave its first "
+         "station, against the timetable.", "{0} came onto the line {1} late", timed=True),
+    Word(_T, "own_delay", Type.DURATION, "The primary delay that it has had, one that is under way included.",
+         "{0} has had {1} of primary delay"),
+    # The consequences.
+    Word(_T, "wait_for", Type.DURATION, "How much longer it would stand, if that train used the line ahead first.",
+         "{0} would wait {1} for {2}", timed=True, argument=_T),
+    Word(_T, "wait_at", Type.DURATION, "How long it would be held at that station, if the asking train left now.",
+         "{0} would be held {1} at {2}", timed=True, argument=Type.TEXT, looks_ahead=True),
+    Word(_T, "saving", Type.DURATION, "The delay, by category weight, that all trains together are spared if the "
+         "asking train gives way to it. Negative if they lose.", "{0.both_futures}", signed=True, looks_ahead=True),
+
     Word(_S, "name", Type.TEXT, "Its name.", "the station is {1}", "station"),
     Word(_S, "tracks", Type.NUMBER, "How many tracks it has.", "{0} has {1} track(s)"),
     Word(_S, "free_tracks", Type.NUMBER, "Its open tracks that no train stands on or has booked. An unlimited station "
@@ -140,6 +176,10 @@ WORDS = (
          "{0} is occupied|{0} is free", lean=_UP),
     Word(Type.SECTION, "aspect", Type.TEXT, 'What the signal into it shows: "red", "yellow" or "green".',
          "the signal into {0} is {1}", "aspect", lean=Lean.EITHER),
+    Word(Type.SECTION, "clear_for", Type.DURATION, "The time since the last train left it: 0 s while another is in it, "
+         "endless if none has used it.", "{0} has been clear for {1}", timed=True, lean=_DOWN),
+    Word(Type.SECTION, "trains_in_a_row", Type.NUMBER, "How many of the latest trains into it ran the asking train's "
+         "way.", "{1} train(s) in a row ran this way through {0}", lean=Lean.EITHER),
 
     Word(Type.ZONE, "trains", Type.TRAINS, "The other trains in its stations and sections.", lean=_UP),
 )

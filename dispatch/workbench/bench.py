@@ -32,6 +32,10 @@ from dispatch.workbench.panel import Panel
 # The page fits the graph to its pane. Below this much of its usual height, it shrinks the labels too.
 LEAST_STRETCH = 0.7
 VERIFY_TRAINS, VERIFY_SECONDS = 4, 60
+COLUMN_MEANINGS = {
+    "train": "The latest value given in this column of your timetable.",
+    "call": "This call's own cell in this column of your timetable.",
+}
 
 
 class Request(Model):
@@ -67,18 +71,14 @@ class Bench:
                 "type": w.type.name.lower(),
                 "kind": w.type.value,
                 "meaning": w.meaning,
+                "argument": w.argument and w.argument.name.lower(),
             }
             for w in WORDS
         ]
         words += [
-            {
-                "owner": "train",
-                "name": c.name,
-                "type": "",
-                "kind": c.type.value,
-                "meaning": "A column of your timetable.",
-            }
-            for c in self.facts.columns.values()
+            {"owner": owner, "name": column.name, "type": "", "kind": column.described, "meaning": meaning}
+            for owner, meaning in COLUMN_MEANINGS.items()
+            for column in self.facts.columns.values()
         ]
         return {
             "name": line.name,
@@ -86,7 +86,7 @@ class Bench:
             "can_save": self.files.can_save,
             "text": text,
             "version": version,
-            "keywords": sorted(filter(str.isalpha, literals)),
+            "keywords": sorted(filter(str.isidentifier, literals)),
             "words": words,
             "names": {thing: list(self.facts.names[thing].values()) for thing in ("station", "category", "train")},
             "stations": [{"name": station.name, "tracks": station.track_names} for station in line.stations],

@@ -6,8 +6,10 @@ from dispatch.engine.mid_day_start import DeadlockError, NoRoomError, Position, 
 from dispatch.engine.network.steps import StepKind
 from dispatch.engine.obstacles import find_obstacles
 from dispatch.engine.simulation import Simulation
+from dispatch.engine.state.holds import begin_wait
 from dispatch.engine.state.machines import GateState
 from dispatch.engine.state.waits import Wait
+from dispatch.language.columns import readings_of
 from dispatch.language.examples import Example, PlacedTrain
 from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node
@@ -38,10 +40,17 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
         names = ", ".join(railway.trains[number].name for number in error.trains)
         raise InputError(example.span.problem(f"{names} block each other for good, which no run allows")) from None
     run = simulation.state
+    for placed in example.trains:
+        train = run.trains[railway.network.numbers[placed.name]]
+        train.own_delay = placed.own_delay
+        train.entry_delay = train.entry_delay if placed.entry_delay is None else placed.entry_delay
     for train in run.trains:
         if train.step.kind is StepKind.STAND and train.ready_at <= run.now:
-            train.wait = Wait(GateState.ASKED)
-            find_obstacles(run, simulation.guard, train, train.wait)
+            wait = Wait(GateState.ASKED, run.now)
+            # The time that it has been waiting counts against every `at most`.
+            wait.held_before = {rule.name: run.now - train.ready_at for rule in base.policy.rules}
+            find_obstacles(run, simulation.guard, train, wait)
+            begin_wait(run, train, wait)
     return simulation
 
 
@@ -82,16 +91,10 @@ def _train(placed: PlacedTrain, now: int, maker: TrainMaker, facts: LineFacts) -
     start = due - sum((earlier.run or 0) + (earlier.dwell or 0) for earlier in train.calls[: call + 1])
     calls = (train.calls[0]._replace(departure=start), *train.calls[1:])
     for column, cell in placed.columns.items():
-        try:
-            facts.columns[column].read(cell)
-        except (KeyError, ValueError):
-            message = (
-                f'"{cell}" does not suit the column {column}'
-                if column in facts.columns
-                else f'the timetable has no column "{column}"'
-            )
-            raise InputError(
-                placed.span.problem(message, "" if column in facts.columns else suggest(column, facts.columns))
-            ) from None
+        if column not in facts.columns:
+            message = f'the timetable has no column "{column}"'
+            raise InputError(placed.span.problem(message, suggest(column, facts.columns)))
+        if cell and not set(facts.columns[column].readings) <= set(readings_of({cell})):
+            raise InputError(placed.span.problem(f'"{cell}" does not suit the column {column}'))
     changes = {"calls": calls, "length": placed.length or train.length, "attributes": placed.columns}
     return train.model_copy(update=changes), position

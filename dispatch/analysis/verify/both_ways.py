@@ -13,8 +13,9 @@ from dispatch.language.vocabulary import Type
 T = TypeVar("T")
 
 _OF_THE_PAST = ("ready_at", "departure", "arrival_delay", "waiting", "standing", "delay")
+_MADE_OF_CONDITIONS = (Op.AND, Op.OR, Op.NOT, Op.IF, Op.LET, Op.OF, Op.SOME, Op.EVERY)
 _MODELLED = {
-    None: "train station next_station next_loop next_refuge section approaching now",
+    None: "train station next_station next_loop next_refuge section approaching all_trains now",
     Type.TRAIN: "id category kind rank length speed direction origin destination location journey remaining "
     "clears_section_at clears_line_at needs_line_at opposing running on_line stops_next",
     Type.STATION: "name tracks free_tracks usable_tracks trains fits_train",
@@ -48,9 +49,9 @@ def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Po
     """`in_the_long_run`, all trains are very late, and what that alone decides needs no choice."""
 
     def unknown(term: Term) -> bool:
-        words = [part.value for part in term.walk() if part.op is Op.WORD]
-        if any(word.name not in (*_OF_THE_PAST, *_MODELLED.get(word.owner, "").split()) for word in words):
+        if not all(map(_is_modelled, term.walk())):
             return True
+        words = [part.value for part in term.walk() if part.op is Op.WORD]
         if not in_the_long_run:
             return any(word.timed or word.name in _OF_THE_PAST for word in words)
         return any(word.name in _OF_THE_PAST for word in words) and not _drifts_away(term)
@@ -58,11 +59,25 @@ def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Po
     def rewritten(term: Term) -> Term:
         if term.op is not Op.SCORE:
             term = replace(term, parts=tuple(map(rewritten, term.parts)))
-        if term.op in (Op.COMPARE, Op.BETWEEN, Op.INSIDE, Op.WORD) and term.type is Type.TRUTH and unknown(term):
+        if term.type is Type.TRUTH and term.op not in _MADE_OF_CONDITIONS and unknown(term):
             return Term(Op.CHOICE, Type.TRUTH, term.span, value=_choice(term, chooser))
         return term
 
     return replace(policy, rules=tuple(replace(rule, condition=rewritten(rule.condition)) for rule in policy.rules))
+
+
+def _is_modelled(term: Term) -> bool:
+    """Whether a placing of trains gives it its true value, if it does so for its parts."""
+    match term.op:
+        case Op.WORD:
+            return term.value.name in (*_OF_THE_PAST, *_MODELLED.get(term.value.owner, "").split())
+        case Op.COLUMN:
+            return not term.value.varies and term.type is not Type.MOMENT
+        case Op.COMPARE:
+            # The trains that are placed have made-up names, but for those that the policy spells out.
+            names = [any(one.op is Op.WORD and one.value.name == "id" for one in side.walk()) for side in term.parts]
+            return not any(names) or any(side.is_fixed for side in term.parts)
+    return term.op not in (Op.OUTRANKS, Op.WITHIN_LIMIT)
 
 
 def _plain_sum(term: Term) -> dict[Term, float] | None:

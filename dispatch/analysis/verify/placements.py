@@ -1,17 +1,23 @@
 """Every sort of train that a line can have, and every place on it where such a train can come to wait."""
 
+from dataclasses import replace
 from itertools import permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dispatch.analysis.made_up_trains import TrainMaker
 from dispatch.analysis.verify.both_ways import Chooser, with_unknowns
 from dispatch.audit.scenario import Scenario
 from dispatch.engine.guard.search import NO_WAY, WayFinder
 from dispatch.engine.network.steps import END, Step, StepKind
+from dispatch.engine.rules.routing import choose_track
 from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.rules.situation import Situation
 from dispatch.engine.state.events import EventQueue
 from dispatch.engine.state.interlocking import Interlocking
-from dispatch.language.terms import Op
+from dispatch.engine.state.trains import TrainState
+from dispatch.language.evaluation.compiler import fixed_value
+from dispatch.language.policy import Policy, Rule
+from dispatch.language.terms import Op, Term
 from dispatch.model.timetable import Timetable, Train
 from dispatch.model.units import DAY
 
@@ -35,6 +41,7 @@ def sorts_of(scenario: Scenario) -> list[Train]:
     terms = [term for rule in scenario.policy.rules for term in rule.condition.walk()]
     columns = {term.value.name for term in terms if term.op is Op.COLUMN}
     texts = {term.value for term in terms if term.op is Op.CONSTANT}
+    texts |= {term.value.train for term in terms if term.op is Op.CONNECTION}
     found: dict[object, Train] = {}
 
     def add(
@@ -51,7 +58,8 @@ def sorts_of(scenario: Scenario) -> list[Train]:
         for path in filter(None, (line.topology.path(*pair) for pair in permutations(ends, 2))):
             add(category, path, maker.length(category) or line.category(category).length, {})
     for train, pattern in zip(railway.trains, railway.patterns, strict=True):
-        attributes = {column: cell for column, cell in train.attributes.items() if column in columns}
+        cells = train.attributes | dict(train.calls[0].cells)
+        attributes = {column: cell for column, cell in cells.items() if column in columns}
         add(
             pattern.category.name,
             pattern.stations,
@@ -77,14 +85,28 @@ class Placer:
         staged = Scenario(scenario.line, Timetable(trains=tuple(trains)), scenario.policy)
         self.railway, self.chooser, self.finder = staged.railway, Chooser(), WayFinder(most_states=THOROUGH)
         self.numbers = [[self.railway.network.numbers[name] for name in own] for own in names]
-        self.forever, self.meanwhile = (
-            Rulebook(with_unknowns(scenario.policy, self.chooser, long_run), self.railway, explains=False)
-            for long_run in (True, False)
-        )
+        self.lasting = Rulebook(scenario.policy, self.railway).lasting
+        self.forever = self._rulebook(replace(scenario.policy, rules=tuple(self.lasting)), in_the_long_run=True)
+        self.meanwhile = self._rulebook(scenario.policy, in_the_long_run=False)
         self.run = staged.simulation(self.forever).state
         self.run.now = LONG_RUN
         for train in self.run.trains:
             train.step = END
+
+    def _rulebook(self, policy: Policy, in_the_long_run: bool) -> Rulebook:
+        return Rulebook(with_unknowns(policy, self.chooser, in_the_long_run), self.railway, explains=False)
+
+    def routes_in_the_way(self, train: TrainState, moves: list[Step]) -> list[str]:
+        """The routes that might allow none of these moves, if they all applied together."""
+        routes = self.forever.rules_of(train.number).routes
+        if not all(track.is_fixed for route in routes if route.sending for track in route.sending.tracks):
+            return [route.name for route in routes]
+
+        def at_worst(term: Term, _: Situation, route: Rule) -> Any:
+            return term is route.condition or fixed_value(term)
+
+        choice = choose_track(self.forever.scene(self.run, train), routes, moves, at_worst)
+        return [] if choice.allowed else [sent.route.name for sent in choice.sent]
 
     def start(self, sort: int) -> Step:
         return self.railway.network.plans[self.numbers[sort][0]].start

@@ -16,8 +16,8 @@ from dispatch.audit.recording import Progress
 from dispatch.audit.records import Run
 from dispatch.audit.scenario import Scenario
 from dispatch.engine.network.resources import ResourceKind, ResourceSet, resource_set
-from dispatch.engine.network.steps import StepKind
-from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.network.steps import Step, StepKind
+from dispatch.engine.rules.for_good import holds_for_good
 
 
 @dataclass
@@ -53,9 +53,9 @@ class _Search:
         self.scenario, self.deadline, self.progress = scenario, deadline, progress
         self.share = 0.0
         self.placer = placer = Placer(scenario, trains)
-        lasting = tuple(rule.name for rule in Rulebook(scenario.policy, placer.railway).lasting)
-        self.found = Verdict("clear", trains, lasting_rules=lasting)
-        placer.forever.rules = [[rule for rule in rules if rule.name in lasting] for rules in placer.forever.rules]
+        self.found = Verdict("clear", trains, lasting_rules=tuple(rule.name for rule in placer.lasting))
+        # A route can tell equal tracks apart.
+        self.tracks_differ = any(rule.sending for rule in placer.lasting)
         # The guard always lets some train move, so a standstill has one that a rule holds. Those come first.
         self.placements = sorted(placer.resting_places(), key=lambda placed: not self._may_be_held(placed))
         self.found.states = len(self.placements)
@@ -75,7 +75,8 @@ class _Search:
         return found
 
     def _may_be_held(self, placed: Placement) -> bool:
-        return placed.step.ruled and bool(self.placer.forever.rules[self.placer.numbers[placed.sort][0]])
+        rulebook, train = self.placer.forever, self.placer.numbers[placed.sort][0]
+        return bool(rulebook.rules_at(train, placed.step) or rulebook.rules_of(train).routes)
 
     def _placings(self, chosen: list[Placement], first: int, size: int) -> Iterator[list[Placement]]:
         """Those that the interlocking and the guard allow, each once."""
@@ -89,15 +90,16 @@ class _Search:
             if not chosen and not self._may_be_held(placed):
                 break
             self._tick(None if chosen else (size - 1 + place / len(self.placements)) / self.found.trains)
+            alike = (placed.sort, placed.step.number if self.tracks_differ else placed.step.twin)
             spare = len(self.placer.numbers[placed.sort]) > sum(other.sort == placed.sort for other in chosen)
             if (
                 placed.step.claimed & taken
                 or placed.step.needed & taken & ~self._locks(placed)
                 or not spare
-                or (placed.sort, placed.step.twin) in tried
+                or alike in tried
             ):
                 continue
-            tried.add((placed.sort, placed.step.twin))
+            tried.add(alike)
             if self.placer.safe([other.step for other in (*chosen, placed)]):
                 yield from self._placings([*chosen, placed], place, size)
 
@@ -116,19 +118,20 @@ class _Search:
     def _all_stuck(self, placing: list[Placement]) -> bool:
         placer = self.placer
         self.found.states += 1
-        free = []
+        free: dict[int, list[Step]] = {}
         for place, placed in enumerate(placing):
-            if placer.moves(placing, place):
+            if moves := placer.moves(placing, place):
                 if not self._may_be_held(placed):
                     return False
-                free.append(place)
+                free[place] = moves
         numbers = placer.set(placing)
-        trains = [placer.run.trains[numbers[place]] for place in free]
-        return any(
-            placer.chooser.every_way(
-                lambda: all(placer.forever.holds_for_good(placer.run, train, set(numbers)) for train in trains)
-            )
-        )
+
+        def held(place: int) -> bool:
+            train = placer.run.trains[numbers[place]]
+            routes = placer.routes_in_the_way(train, free[place])
+            return holds_for_good(placer.forever, placer.run, train, set(numbers), routes)
+
+        return any(placer.chooser.every_way(lambda: all(map(held, free))))
 
     def _shown(self, placing: list[Placement]) -> bool:
         history, states = history_of(self.placer, placing, lambda: self._tick(None))

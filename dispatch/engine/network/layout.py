@@ -87,6 +87,17 @@ class Layout:
                 found.setdefault(resource, []).append(number)
         return found
 
+    @cached_property
+    def section_parts(self) -> dict[int, list[int]]:
+        """For each section, its blocks or places on every track and in both directions."""
+        found: dict[int, list[int]] = {number: [] for number in self.line.sections}
+        for (section, _, _), lane in self.lanes.items():
+            found[section] += lane.parts
+        return found
+
+    def own_lane(self, section: int, down: bool) -> Lane:
+        return self.lanes[section, self.own_track(section, down), down]
+
     def station_place(self, station: int) -> ResourceSet:
         return only(len(self.resources) + 2 * station)
 

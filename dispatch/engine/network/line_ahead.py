@@ -3,7 +3,7 @@
 from dispatch.engine.network.layout import Layout
 from dispatch.engine.network.patterns import Pattern
 from dispatch.engine.network.resources import NOTHING, ResourceSet
-from dispatch.engine.network.steps import Stage, standing_at
+from dispatch.engine.network.steps import Stage, call_of, standing_at
 
 
 class LineAhead:
@@ -27,6 +27,17 @@ class LineAhead:
             if standing_at(call) >= stage:
                 return call
         return None
+
+    def passage(self, other: Pattern, stage: Stage) -> dict[int, int]:
+        """The sections of it that a train has yet to clear on its next way through, each with the call before it."""
+        calls: dict[int, int] = {}
+        for call in range(call_of(stage), other.last):
+            section = other.sections[call]
+            if section in self.down and section not in calls:
+                calls[section] = call
+            elif calls:
+                break
+        return calls
 
     def _enters(self, other: Pattern, call: int) -> bool:
         section, down = other.sections[call], other.runs_down(call)

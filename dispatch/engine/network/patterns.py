@@ -33,7 +33,7 @@ def shape_of(train: Train) -> tuple[int, tuple[CallShape, ...]]:
                 run,
                 dwell,
             )
-            for station, arrival, departure, run, dwell, _ in train.calls
+            for station, arrival, departure, run, dwell, _, _ in train.calls
         ]
     )
 
@@ -52,7 +52,7 @@ class Pattern:
         self.departures: list[int | None] = []
         self.dwells: list[int] = []
         self.stops: list[bool] = []
-        self._listed: list[int] = []
+        self.listed: list[int] = []  # the calls that have a row in the timetable
         calls = [Call(*call) for call in shape]
         for place, call in enumerate(calls):
             self._add(call, place in (0, len(calls) - 1))
@@ -73,7 +73,7 @@ class Pattern:
             self.dwells.append(0)
             self.stops.append(False)
         self.stations += [*passed, number]
-        self._listed.append(len(self.stations) - 1)
+        self.listed.append(len(self.stations) - 1)
         waits = call.arrival is not None and call.departure is not None and call.departure > call.arrival
         stops = at_an_end or waits or call.dwell != 0
         dwell = call.dwell if call.dwell is not None else 0 if first else self.category.dwell
@@ -91,13 +91,13 @@ class Pattern:
             time_by_speed(section) if section[0].model == "timetable" else sum(part.nominal for part in section)
             for section in self.stretches
         ]
-        for call, (start, end) in zip(calls[1:], pairwise(self._listed), strict=True):
+        for call, (start, end) in zip(calls[1:], pairwise(self.listed), strict=True):
             if call.run is not None:
                 free = [place for place in range(start, end) if self.stretches[place][0].model == "timetable"]
                 fixed = sum(runs[place] or 0 for place in range(start, end) if place not in free)
                 if free or call.run > fixed:
                     self._share(runs, free or list(range(start, end)), max(0, call.run - fixed) if free else call.run)
-        timed = [place for place in self._listed if (self.arrivals[place], self.departures[place]) != (None, None)]
+        timed = [place for place in self.listed if (self.arrivals[place], self.departures[place]) != (None, None)]
         for start, end in pairwise(timed):
             if unknown := [place for place in range(start, end) if runs[place] is None]:
                 leaves, reaches = self.departures[start], self.arrivals[end]
@@ -115,8 +115,17 @@ class Pattern:
     def _last_resort(self, place: int) -> int:
         run = time_by_speed(self.stretches[place], usual_speed(self.category))
         if run is None:
-            raise NoRunningTimeError(next(call for call, listed in enumerate(self._listed) if listed > place))
+            raise NoRunningTimeError(next(call for call, listed in enumerate(self.listed) if listed > place))
         return run
+
+    def call_at(self, station: int | None, since: int) -> int | None:
+        """The train's first visit there from that call on, or else its last before."""
+        visits = [call for call, here in enumerate(self.stations) if here == station]
+        return next((call for call in visits if call >= since), visits[-1] if visits else None)
+
+    def least_between(self, start: int, end: int) -> int:
+        """The least time from arriving at one call to arriving at another."""
+        return self.elapsed[end] - self.dwells[end] - self.elapsed[start] + self.dwells[start]
 
     def runs_down(self, call: int) -> bool:
         place = min(call, self.last - 1)

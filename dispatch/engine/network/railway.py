@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from functools import cached_property
 from itertools import count
 
+from dispatch.engine.network.cells import TrainCells
 from dispatch.engine.network.coarse import coarse_line
 from dispatch.engine.network.graphs import Graph, NoRouteError, first_slots
 from dispatch.engine.network.layout import Layout
@@ -31,6 +32,7 @@ class Railway:
         self._file, self._coarse = timetable.file, coarse
         self._problems: list[Problem] = []
         self._lines_ahead: dict[tuple[Pattern, int], LineAhead] = {}
+        self._cells: dict[int, TrainCells] = {}
         bases, self.patterns = self._patterns(line)
         self.line = coarse_line(line, self.patterns) if coarse else line
         for pattern in self.patterns:
@@ -58,6 +60,11 @@ class Railway:
     def line_ahead(self, train: int, call: int) -> LineAhead:
         key = (self.patterns[train], call)
         return self._lines_ahead.get(key) or self._lines_ahead.setdefault(key, LineAhead(self.layout, *key))
+
+    def cells(self, train: int) -> TrainCells:
+        if train not in self._cells:
+            self._cells[train] = TrainCells(self.trains[train], self.patterns[train], self.network.plans[train].base)
+        return self._cells[train]
 
     def due_between(self, start: int, end: int) -> list[int]:
         """The trains that are to come onto the line in that time, both ends included."""

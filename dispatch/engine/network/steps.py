@@ -50,6 +50,11 @@ def gate_into(section: int, down: bool) -> int:
     return 2 * section + down
 
 
+def facing_gate(gate: int) -> int:
+    """The gate into the same section from its other end."""
+    return gate - 1 if leads_down(gate) else gate + 1
+
+
 def leads_down(gate: int) -> bool:
     return gate % 2 == 1
 

@@ -1,11 +1,15 @@
 """Stations, sections and zones as a rule sees them. The public properties are the vocabulary's words."""
 
+from typing import Any
+
 from dispatch.engine.network.layout import Lane
 from dispatch.engine.network.resources import ResourceSet, includes, only, resource_set
+from dispatch.engine.network.steps import gate_into
 from dispatch.engine.rules.train_view import TrainView, by_start
 from dispatch.engine.rules.viewpoint import Viewpoint
 from dispatch.engine.state.machines import TrackState
-from dispatch.language.evaluation.evidence import UNLIMITED
+from dispatch.language.evaluation.wording import UNLIMITED
+from dispatch.model.units import NEVER
 
 
 class _PlaceView:
@@ -32,7 +36,7 @@ class _PlaceView:
     def _trains_here(self, booked: bool) -> list[TrainView]:
         """The other trains in the place, or with `booked` also on their way into it."""
         scene = self.scene
-        scene.watch |= self.place
+        scene.notes.resources |= self.place
         found = [
             train
             for train in scene.run.active.values()
@@ -45,7 +49,7 @@ class _PlaceView:
     def _holder(self, resource: int, clearing_counts: bool = False) -> int | None:
         """The train on a resource, if it is one that this scene can see."""
         scene = self.scene
-        scene.watch |= only(resource)
+        scene.notes.resources |= only(resource)
         state, holder = scene.run.interlocking.states[resource], scene.run.interlocking.holders[resource]
         if scene.only is not None:
             return holder if state is TrackState.OCCUPIED and holder in scene.only else None
@@ -124,14 +128,27 @@ class SectionView(_PlaceView):
         lane, scene = self._lane, self.scene
         if lane.signals:
             signal = scene.railway.layout.signals[lane.signals[0]]
-            scene.watch |= resource_set(signal.watched)
+            scene.notes.resources |= resource_set(signal.watched)
             return scene.run.aspects[lane.signals[0]].name.lower()
         first = lane.parts[0]
         taken = [self._holder(part, True) for part in (first, *scene.railway.layout.resources[first].hostile)]
         return "red" if self._is_closed(first) or any(holder is not None for holder in taken) else "green"
 
     @property
+    def clear_for(self) -> Any:
+        scene, parts = self.scene, self.scene.railway.layout.section_parts[self.number]
+        if any([self._holder(part) not in (None, scene.asking.number) for part in parts]):
+            return 0
+        left_at = max([scene.run.interlocking.left_at[part] for part in parts])
+        return NEVER if left_at == -NEVER else scene.now - left_at
+
+    @property
+    def trains_in_a_row(self) -> int:
+        train = self._asking
+        self.scene.notes.resources |= self.place
+        return self.scene.run.in_a_row[gate_into(self.number, train.pattern.runs_down(train.call))]
+
+    @property
     def _lane(self) -> Lane:
-        layout, train = self.scene.railway.layout, self._asking
-        down = train.pattern.runs_down(train.call)
-        return layout.lanes[self.number, layout.own_track(self.number, down), down]
+        train = self._asking
+        return self.scene.railway.layout.own_lane(self.number, train.pattern.runs_down(train.call))

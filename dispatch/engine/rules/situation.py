@@ -1,35 +1,69 @@
 """The line as a rule sees it from the train that asks. The properties are the words that stand on their own."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Final
 
-from dispatch.engine.network.railway import Railway
+from dispatch.engine.network.resources import EVERYTHING
 from dispatch.engine.network.steps import StepKind
+from dispatch.engine.rules.connections import Feeder, feeders_of
 from dispatch.engine.rules.place_views import SectionView, StationView, ZoneView
-from dispatch.engine.rules.train_view import TrainView, by_start
-from dispatch.engine.rules.viewpoint import Viewpoint
+from dispatch.engine.rules.ranking import Ranking, in_order
+from dispatch.engine.rules.train_view import CallView, TrainView, by_start
+from dispatch.engine.rules.viewpoint import Notes, Viewpoint
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
-from dispatch.language.evaluation.drift import Alarm
-from dispatch.language.policy import Zone
+from dispatch.language.evaluation.compiler import value_of
+from dispatch.language.policy import Connection, Zone
+from dispatch.language.terms import Term
 
-HORIZON = 2 * 3600
+HORIZON: Final = 2 * 3600
 
 
 class Situation(Viewpoint):
     def __init__(
-        self,
-        run: RunState,
-        railway: Railway | None,
-        asking: TrainState,
-        time: int,
-        alarm: Alarm | None = None,
-        only: set[int] | None = None,
+        self, run: RunState, ranking: Ranking, asking: TrainState, time: int, notes: Notes, only: set[int] | None = None
     ) -> None:
-        super().__init__(run, railway, asking, time, alarm, only)
+        super().__init__(run, ranking.railway, asking, time, notes, only)
+        self.ranking = ranking
         self.bound: dict[str, Any] = {}  # the train that each "some other in ..." is looking at
+        self.call_in_view = asking.step.call  # a route looks at the call that it chooses a track for
+
+    def unwatched(self, look: Callable[[Any], Any]) -> Any:
+        """Look without noting anything."""
+        notes, now = self.notes, self.now
+        self.notes, self.now = Notes(None), self.time
+        try:
+            return look(self)
+        finally:
+            self.notes, self.now = notes, now
 
     def watch_train(self, train: TrainView) -> None:
-        self.watched_trains.add(train.number)
+        self.notes.trains.add(train.number)
+
+    def from_train(self, train: TrainView) -> "Situation":
+        """The line as another train sees it."""
+        scene = self._of(train.state)
+        scene.outer = self
+        return scene
+
+    def _of(self, train: TrainState) -> "Situation":
+        self.notes.trains.add(train.number)
+        return Situation(self.run, self.ranking, train, self.time, self.notes, self.only)
+
+    def outranks(self, one: TrainView, other: TrainView) -> bool:
+        pair, orders = [one.state, other.state], self.ranking.orders_between(one.state, other.state)
+        return one != other and in_order(pair, orders, self._value_for)[0] is one.state
+
+    def _value_for(self, term: Term, train: TrainState) -> Any:
+        return value_of(term, self._of(train))
+
+    def held_for(self, rule: str) -> Any:
+        """How long that rule has held the train here, as it goes on to."""
+        wait = self.asking.wait
+        return self.now - self.run.now + (0 if wait is None else wait.time_under(rule, self.run.now))
+
+    def feeders(self, connection: Connection, names: str) -> list[Feeder]:
+        return feeders_of(self, connection, names)
 
     @property
     def train(self) -> TrainView:
@@ -41,7 +75,7 @@ class Situation(Viewpoint):
 
     @property
     def next_station(self) -> StationView:
-        return self._station_at(self.train.call + 1)
+        return self._station_at(min(self.train.call + 1, self.train.pattern.last))
 
     @property
     def next_loop(self) -> StationView:
@@ -53,7 +87,16 @@ class Situation(Viewpoint):
 
     @property
     def section(self) -> SectionView:
-        return SectionView(self, self.train.pattern.sections[self.train.call])
+        return SectionView(self, self.train.pattern.sections[self._leg])
+
+    @property
+    def call(self) -> CallView:
+        return CallView(self.train, self.call_in_view)
+
+    @property
+    def _leg(self) -> int:
+        """The call from which it enters its section. A train at its last has only the section behind it."""
+        return min(self.train.call, self.train.pattern.last - 1)
 
     def _station_at(self, call: int) -> StationView:
         return StationView(self, self.train.pattern.stations[call])
@@ -67,20 +110,30 @@ class Situation(Viewpoint):
             for number in railway.due_between(run.now, horizon):
                 if run.trains[number].step.kind is StepKind.OFF and number not in run.active:
                     candidates.append(run.trains[number])
-            following = None if self.alarm is None else railway.next_due_after(horizon)
-            if self.alarm is not None and following is not None:
-                self.alarm.set(following - horizon)
+            following = None if self.notes.alarm is None else railway.next_due_after(horizon)
+            if self.notes.alarm is not None and following is not None:
+                self.notes.alarm.set(following - horizon)
         found = [
             train
             for train in candidates
             if train is not self.asking
             and ahead.joined_at(railway.patterns[train.number], train.step.stage) is not None
         ]
-        if self.alarm is not None:
-            self.watched_trains.update([train.number for train in found])
-            self.awaited_places |= ahead.places
+        if self.notes.alarm is not None:
+            self.notes.trains.update([train.number for train in found])
+            self.notes.awaited_places |= ahead.places
         found.sort(key=by_start)
         return [TrainView(self, train) for train in found]
+
+    @property
+    def all_trains(self) -> list[TrainView]:
+        self.notes.resources = EVERYTHING
+        found = [
+            train
+            for train in self.run.trains
+            if train.step.kind is not StepKind.GONE and train is not self.asking and self.can_see(train.number)
+        ]
+        return [TrainView(self, train) for train in sorted(found, key=by_start)]
 
     def zone(self, zone: Zone) -> ZoneView:
         line, layout = self.railway.line, self.railway.layout
@@ -89,7 +142,7 @@ class Situation(Viewpoint):
             here = line.number(zone.ends[0])
             pairs = list(zip(line.topology.sections_along(path), path[1:], strict=True))
         else:
-            here, ahead = self.train.pattern.stations[self.train.call : self.train.call + 2]
+            here, ahead = self.train.pattern.stations[self._leg : self._leg + 2]
             pairs = line.topology.beyond(here, ahead, zone.behind)
             if zone.ahead:
                 pairs += [(self.section.number, ahead), *line.topology.beyond(ahead, here, zone.ahead - 1)]
@@ -101,7 +154,8 @@ class Situation(Viewpoint):
     def setting(self, owner: object) -> dict[str, str]:
         """The names that explanations use for the line ahead of the asking train, and for that of `owner`."""
         own = owner if isinstance(owner, TrainView) else self.train
-        return {"line": self._name_ahead(self.train), "own_line": self._name_ahead(own)}
+        asker = self.train if self.outer is None else TrainView(self.outer, self.outer.asking)
+        return {"line": self._name_ahead(asker), "own_line": self._name_ahead(own)}
 
     def _name_ahead(self, train: TrainView) -> str:
         pattern, names = train.pattern, self.railway.line.names

@@ -1,9 +1,10 @@
 """Find trains that are held for good, in the second when that comes about."""
 
 from dispatch.engine.network.steps import StepKind
+from dispatch.engine.rules.for_good import holds_for_good
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.run import RunState, Standstill, Stuck
-from dispatch.engine.state.waits import Wait
+from dispatch.engine.state.waits import Blockers, Wait
 from dispatch.model.units import NEVER
 
 
@@ -40,22 +41,24 @@ def _held_for_good(run: RunState, rulebook: Rulebook, waits: dict[int, Wait], no
     """The largest set of trains that would all stay held whatever the other trains did, and whatever the time."""
     stuck = set(waits)
     while True:
-        freed = [
-            number
-            for number in stuck
-            if not _barred(waits[number], stuck, nothing_to_come)
-            and stuck.isdisjoint(waits[number].ordered_after)
-            and not (waits[number].ruled and rulebook.holds_for_good(run, run.trains[number], stuck))
-        ]
+        freed = [number for number in stuck if not _stays(run, rulebook, number, waits[number], stuck, nothing_to_come)]
         if not freed:
             return stuck
         stuck.difference_update(freed)
 
 
-def _barred(wait: Wait, stuck: set[int], nothing_to_come: bool) -> bool:
-    if nothing_to_come and not wait.way_is_clear:
+def _stays(run: RunState, rulebook: Rulebook, train: int, wait: Wait, stuck: set[int], nothing_to_come: bool) -> bool:
+    if (nothing_to_come and not wait.way_is_clear) or _barred(wait.obstacles, stuck):
         return True
-    return all([any([stuck.issuperset(trains) for trains in option]) for option in wait.obstacles])
+    if not stuck.isdisjoint(wait.ordered_after):
+        return True
+    routes = wait.routes if nothing_to_come or _barred(wait.route_obstacles, stuck) else []
+    return wait.ruled and holds_for_good(rulebook, run, run.trains[train], stuck, routes)
+
+
+def _barred(obstacles: list[list[Blockers]], stuck: set[int]) -> bool:
+    """Whether the stuck trains bar every option."""
+    return all([any([stuck.issuperset(trains) for trains in option]) for option in obstacles])
 
 
 def _waited_for(first: int, waits: dict[int, Wait], stuck: set[int]) -> set[int]:

@@ -1,11 +1,24 @@
-"""A train as a rule sees it. The public properties are the vocabulary's words; times may drift with the clock."""
+"""A train as a rule sees it. The public members are the vocabulary's words; times may drift with the clock."""
 
 from typing import Any
 
 from dispatch.engine.network.patterns import Pattern
 from dispatch.engine.network.steps import StepKind
+from dispatch.engine.rules.consequences import GivingWay, wait_at
+from dispatch.engine.rules.earliest import (
+    arrived_at,
+    can_lose,
+    is_between_stations,
+    leaves,
+    next_departure,
+    reaches,
+    ready_at,
+)
+from dispatch.engine.rules.sharing import planned_first, wait_for, waits_for
 from dispatch.engine.rules.viewpoint import Viewpoint
 from dispatch.engine.state.trains import TrainState
+from dispatch.language.columns import BLANK, Cell
+from dispatch.language.vocabulary import NO_TIME
 from dispatch.model.units import NEVER
 
 
@@ -33,10 +46,8 @@ class TrainView:
     def classes(self) -> frozenset[str]:
         return self.pattern.classes
 
-    @property
-    def columns(self) -> dict[str, str]:
-        train = self.scene.railway.trains[self.number]
-        return train.attributes | train.attributes_at.get(self._station(self.call), {})
+    def cell(self, column: str) -> Cell:
+        return self.scene.railway.cells(self.number).latest[self.call].get(column, BLANK)
 
     @property
     def place(self) -> int:
@@ -80,7 +91,7 @@ class TrainView:
 
     @property
     def location(self) -> str:
-        return self._station(self._next_departure)
+        return self._station(next_departure(self.state))
 
     @property
     def journey(self) -> float:
@@ -92,7 +103,7 @@ class TrainView:
 
     @property
     def running(self) -> bool:
-        return self.state.step.kind not in (StepKind.OFF, StepKind.STAND)
+        return is_between_stations(self.state)
 
     @property
     def on_line(self) -> bool:
@@ -104,7 +115,7 @@ class TrainView:
 
     @property
     def ready_at(self) -> int:
-        return self.state.ready_at
+        return ready_at(self.scene, self.state)
 
     @property
     def departure(self) -> int:
@@ -114,7 +125,7 @@ class TrainView:
     def delay(self) -> Any:
         if self.running:
             return max(0, self.clears_section_at - self.state.plan.base - self.pattern.due_arrivals[self.call + 1])
-        return max(0, self._leaves(self.call) - self.departure)
+        return max(0, leaves(self.scene, self.state, self.call) - self.departure)
 
     @property
     def arrival_delay(self) -> int:
@@ -123,7 +134,7 @@ class TrainView:
 
     @property
     def waiting(self) -> Any:
-        return max(0, self.scene.now - self.state.ready_at)
+        return max(0, self.scene.now - self.ready_at)
 
     @property
     def standing(self) -> Any:
@@ -131,80 +142,111 @@ class TrainView:
 
     @property
     def clears_section_at(self) -> Any:
-        return self._reaches(min(self.call + 1, self.pattern.last))
+        return reaches(self.scene, self.state, min(self.call + 1, self.pattern.last))
 
     @property
     def clears_line_at(self) -> Any:
-        return self._reaches(self.pattern.next_refuges[self.call])
+        return reaches(self.scene, self.state, self.pattern.next_refuges[self.call])
 
     @property
     def needs_line_at(self) -> Any:
-        call = self.scene.line_ahead.joined_at(self.pattern, self.state.step.stage)
-        return NEVER if call is None else self._leaves(call)
+        scene = self._asker_scene
+        call = scene.line_ahead.joined_at(self.pattern, self.state.step.stage)
+        return NEVER if call is None else leaves(scene, self.state, call)
 
     @property
     def opposing(self) -> bool:
-        ahead, pattern = self.scene.line_ahead, self.pattern
-        call = ahead.joined_at(pattern, self.state.step.stage)
+        scene, pattern = self._asker_scene, self.pattern
+        call = scene.line_ahead.joined_at(pattern, self.state.step.stage)
         if call is None:
-            return self.direction != TrainView(self.scene, self.scene.asking).direction
-        return pattern.runs_down(call) != ahead.down[pattern.sections[call]]
+            return self.direction != TrainView(scene, scene.asking).direction
+        return pattern.runs_down(call) != scene.line_ahead.down[pattern.sections[call]]
 
     @property
     def waits_for_train(self) -> bool:
-        scene, queue, found = self.scene, [self.number], {self.number}
-        while queue:
-            wait = scene.run.trains[queue.pop()].wait
-            for other in wait.in_the_way if wait else ():
-                if other == scene.asking.number:
-                    scene.watched_trains |= found
-                    return True
-                if other not in found:
-                    found.add(other)
-                    queue.append(other)
-        scene.watched_trains |= found
-        return False
+        return waits_for(self._asker_scene, self.state, by_any_cause=False)
 
     @property
-    def _next_departure(self) -> int:
-        return self.call + 1 if self.running else self.call
+    def planned_first(self) -> bool:
+        return planned_first(self._asker_scene, self.state)
+
+    def due_at(self, station: str) -> Any:
+        call = self._call_at(station)
+        if call is None:
+            return NO_TIME
+        return self.state.plan.base + self.pattern.due_arrivals[call]
+
+    def expected_at(self, station: str) -> Any:
+        call = self._call_at(station)
+        if call is None:
+            return NO_TIME
+        if call > self.call:
+            return reaches(self.scene, self.state, call)
+        return arrived_at(self.scene, self.state, call) if self.on_line else max(self.scene.now, self.state.arrived_at)
+
+    @property
+    def slack(self) -> Any:
+        return can_lose(self.scene, self.state, self.state.plan.base + self.pattern.due_arrivals[-1])
+
+    @property
+    def turn_slack(self) -> Any:
+        if self.state.plan.stock_to is None:
+            return NEVER
+        follower = self.scene.run.trains[self.state.plan.stock_to]
+        following = self.scene.pattern_of(follower)
+        turn = max(follower.plan.turn_time, self.pattern.dwells[-1] + following.dwells[0])
+        return can_lose(self.scene, self.state, follower.plan.base + following.due_departures[0] - turn)
+
+    @property
+    def entry_delay(self) -> Any:
+        if not self.on_line:
+            return self.delay
+        return self.state.entry_delay - (self.state.unknown_delay(self.scene.time) if self.call == 0 else 0)
+
+    @property
+    def own_delay(self) -> int:
+        return self.state.own_delay - self.state.unknown_delay(self.scene.time)
+
+    def wait_for(self, other: "TrainView") -> Any:
+        return wait_for(self.scene, self.state, other.state)
+
+    def wait_at(self, station: str) -> Any:
+        call = self._call_at(station)
+        return 0 if call is None else wait_at(self.scene, self.state, call)
+
+    @property
+    def saving(self) -> int:
+        return GivingWay(self._asker_scene, self.state).saving
+
+    @property
+    def both_futures(self) -> str:
+        return GivingWay(self._asker_scene, self.state).in_words
+
+    @property
+    def _asker_scene(self) -> Viewpoint:
+        """For words that set it against the asking train. In `other.NAME`, `train.opposing` is `other.opposing`."""
+        scene = self.scene
+        return scene.outer if scene.outer is not None and self.state is scene.asking else scene
+
+    def _call_at(self, station: str) -> int | None:
+        return self.pattern.call_at(self.scene.railway.line.find(station), next_departure(self.state))
 
     def _station(self, call: int) -> str:
         return self.scene.railway.line.names[self.pattern.stations[call]]
 
-    def _reaches(self, call: int) -> Any:
-        """The earliest that it can arrive at a later call."""
-        state, pattern = self.state, self.pattern
-        if call == self.call:
-            return state.arrived_at
-        if not self.running or call > self.call + 1:
-            return self._leaves(call - 1) + pattern.runs[call - 1]
-        ahead = sum(state.plan.least[state.step.slot + 1 : self.scene.railway.graphs[self.number].slots[call]])
-        ahead = ahead if state.step.slot else 0
-        # A train that is moving is not late yet, and looking at the clock would set a needless alarm.
-        end = state.ready_at if state.wait is None else max(state.ready_at, self.scene.now)
-        return max(end + ahead, state.departed_at + pattern.runs[self.call])
 
-    def _leaves(self, call: int) -> Any:
-        """The earliest that it can leave this or a later call. A primary delay is known once it has begun."""
-        state, pattern, first = self.state, self.pattern, self._next_departure
-        if self.running:
-            soonest = self._reaches(first) + pattern.dwells[first]
-        elif state.step.kind is StepKind.OFF and state.plan.stock_from is not None:
-            soonest = max(self.scene.now, state.ready_at, self._stock_ready())
-        else:
-            soonest = max(self.scene.now, state.ready_at)
-        least = pattern.elapsed[call] - pattern.elapsed[first]
-        return max(soonest + least, state.plan.base + pattern.free_departures[call])
+class CallView:
+    """One row of a train's timetable."""
 
-    def _stock_ready(self) -> Any:
-        plan, run = self.state.plan, self.scene.run
-        number = run.awaited_stock(self.state)
-        if number is None or number not in run.active:
-            return 0
-        leader = TrainView(self.scene, run.trains[number])
-        self.scene.watched_trains.add(leader.number)
-        return leader._reaches(leader.pattern.last) + plan.turn_time if leader.on_line else 0
+    def __init__(self, train: TrainView, call: int) -> None:
+        self.train = train
+        self.call = call
+
+    def __str__(self) -> str:
+        return f"{self.train}'s call at {self.train.scene.railway.line.names[self.train.pattern.stations[self.call]]}"
+
+    def cell(self, column: str) -> Cell:
+        return self.train.scene.railway.cells(self.train.number).own[self.call].get(column, BLANK)
 
 
 def by_start(train: TrainState) -> tuple[int, int]:

@@ -1,9 +1,9 @@
 """Who looks at the line, and when; and a note of all that was looked at, to wake the train when any of it changes."""
 
-from collections.abc import Callable
 from typing import Any
 
 from dispatch.engine.network.line_ahead import LineAhead
+from dispatch.engine.network.patterns import Pattern
 from dispatch.engine.network.railway import Railway
 from dispatch.engine.network.resources import NOTHING, ResourceSet
 from dispatch.engine.state.run import RunState
@@ -11,33 +11,35 @@ from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.drift import Alarm, Drift
 
 
+class Notes:
+    """What was looked at. With an `alarm`, also when the clock will change what was seen."""
+
+    def __init__(self, alarm: Alarm | None) -> None:
+        self.alarm = alarm
+        self.resources: ResourceSet = NOTHING
+        self.awaited_places: ResourceSet = NOTHING  # where the coming of a train would change what was seen
+        self.trains: set[int] = set()
+
+
 class Viewpoint:
-    """With an `alarm`, `now` drifts and sets it for the next flip. With `only`, no other train exists."""
+    """With an alarm in its notes, `now` drifts and sets that for the next flip. With `only`, no other train exists."""
 
     def __init__(
-        self,
-        run: RunState,
-        railway: Railway | None,
-        asking: TrainState,
-        time: int,
-        alarm: Alarm | None = None,
-        only: set[int] | None = None,
+        self, run: RunState, railway: Railway | None, asking: TrainState, time: int, notes: Notes, only: set[int] | None
     ) -> None:
         self.run = run
-        self._railway = railway
+        self.railway_if_any = railway
         self.asking = asking
         self.time = time
-        self.alarm = alarm
+        self.notes = notes
         self.only = only
-        self.now: Any = time if alarm is None else Drift(time, 1, alarm)
-        self.watch: ResourceSet = NOTHING
-        self.awaited_places: ResourceSet = NOTHING  # where the coming of a train would change what was seen
-        self.watched_trains: set[int] = set()
+        self.now: Any = time if notes.alarm is None else Drift(time, 1, notes.alarm)
+        self.outer: Viewpoint | None = None  # while a name is read of another train, the view of the one that asks
 
     @property
     def railway(self) -> Railway:
-        assert self._railway is not None, "a DISPLIB problem has no stations to look at"
-        return self._railway
+        assert self.railway_if_any is not None, "a DISPLIB problem has no stations to look at"
+        return self.railway_if_any
 
     @property
     def line_ahead(self) -> LineAhead:
@@ -45,16 +47,14 @@ class Viewpoint:
 
     @property
     def watching(self) -> bool:
-        return self.alarm is not None
+        return self.notes.alarm is not None
 
-    def unwatched(self, look: Callable[[Any], Any]) -> Any:
-        """Look without noting anything."""
-        noted = (self.alarm, self.now, self.watch, self.awaited_places, self.watched_trains)
-        self.alarm, self.now, self.watched_trains = None, self.time, set()
-        try:
-            return look(self)
-        finally:
-            self.alarm, self.now, self.watch, self.awaited_places, self.watched_trains = noted
+    def at_rest(self) -> "Viewpoint":
+        """The same view, with plain numbers for times and nothing noted."""
+        return Viewpoint(self.run, self.railway_if_any, self.asking, self.time, Notes(None), self.only)
+
+    def pattern_of(self, train: TrainState) -> Pattern:
+        return self.railway.patterns[train.number]
 
     def can_see(self, train: int) -> bool:
         return self.only is None or train in self.only

@@ -51,3 +51,9 @@ def wake_those_in_the_way_of(run: RunState, mover: TrainState, footprint: Resour
     for waiter in run.waiting.values():
         if waiter is not mover and waiter.wait is not None and waiter.wait.footprint & footprint:
             ask(run, waiter)
+
+
+def wake_for_a_delay(run: RunState) -> None:
+    for waiter in run.waiting.values():
+        if waiter.wait is not None and waiter.wait.minds_delays:
+            ask(run, waiter)

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from dispatch.engine.network.steps import Step
 
+ENDED = "The hold ended when "
+"""In a hold's `detail`, what follows the values at its start."""
+
 
 class CauseKind(StrEnum):
     """The values are those of the column `cause`."""

@@ -40,6 +40,11 @@ class Disruptions:
         by_call = self.delays.setdefault(train, {})
         by_call[call] = by_call.get(call, 0) + seconds
 
+    def in_force(self, time: int) -> "Disruptions":
+        """The closures and restrictions that have begun, and so are known."""
+        shutdowns = [one for one in self.shutdowns if one.start <= time < one.end]
+        return Disruptions({}, shutdowns, [one for one in self.slow_orders if one.start <= time < one.end])
+
 
 def disruptions_of(railway: Railway, disturbances: Disturbances) -> Disruptions:
     """All but the random delays."""

@@ -15,12 +15,14 @@ class EventKind(Enum):
 
     RELEASE = auto()  # a resource's setup time is over
     CLOSURE = auto()  # a closure begins or ends
+    DELAY = auto()  # a primary delay begins, and so becomes known
     TRAIN = auto()  # a train has done its step, or a condition that it waits on flips
 
 
 _KINDS: Final[list[EventKind]] = list(EventKind)
 _RELEASE: Final[int] = _KINDS.index(EventKind.RELEASE)
 _CLOSURE: Final[int] = _KINDS.index(EventKind.CLOSURE)
+_DELAY: Final[int] = _KINDS.index(EventKind.DELAY)
 _TRAIN: Final[int] = _KINDS.index(EventKind.TRAIN)
 
 _SUBJECT_BITS: Final = 26
@@ -63,6 +65,9 @@ class EventQueue:
 
     def add_closure_change(self, time: int) -> None:
         self._add(time, _CLOSURE, 0)
+
+    def add_delay(self, time: int, train: int) -> None:
+        self._add(time, _DELAY, train)
 
     def add_train(self, time: int, train: int) -> None:
         self._add(time, _TRAIN, train)

@@ -7,6 +7,7 @@ from dispatch.engine.network.resources import NOTHING, ResourceSet, includes
 from dispatch.engine.network.steps import Step
 from dispatch.engine.state.events import EventQueue
 from dispatch.engine.state.machines import TRACK, TrackState, fire
+from dispatch.model.units import NEVER
 
 _TAKE: Final = TRACK.table("take")
 _RETAKE: Final = TRACK.table("retake")
@@ -15,18 +16,21 @@ _CLEAR: Final = TRACK.table("clear")
 
 
 class Interlocking:
-    """The state and holder of every resource. `free_at` is when a setup time ends."""
+    """The state and holder of every resource. A train was last off it at `left_at`, and its setup time
+    ends at `free_at`.
+    """
 
     def __init__(self, resources: int) -> None:
         self.states = [TrackState.FREE] * resources
         self.holders: list[int | None] = [None] * resources
         self.free_at = [0] * resources
+        self.left_at = [-NEVER] * resources
         self.closed: ResourceSet = NOTHING
 
     def copy(self) -> "Interlocking":
         twin = Interlocking(0)
         twin.states, twin.holders, twin.free_at = self.states.copy(), self.holders.copy(), self.free_at.copy()
-        twin.closed = self.closed
+        twin.left_at, twin.closed = self.left_at.copy(), self.closed
         return twin
 
     def admits(self, train: int, old: Step, new: Step) -> bool:
@@ -61,6 +65,7 @@ class Interlocking:
                 self.free_at[resource] = now + release
             if not _among(resource, new.claims):
                 states[resource] = fire(_LEAVE, states[resource])
+                self.left_at[resource] = now
                 if self.free_at[resource] > now:
                     events.add_release(self.free_at[resource], resource)
                 else:

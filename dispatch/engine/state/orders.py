@@ -27,6 +27,13 @@ class Orders:
         self.releases: set[tuple[int, Stage]] = set()
         self.routes: dict[int, set[Step]] = {}
 
+    def with_wait(self, train: TrainState, after: After) -> "Orders":
+        """A copy that also has the train wait where it is."""
+        twin, place = Orders(self.complete), (train.number, train.step.stage)
+        twin.waits = {**self.waits, place: [*self.waits.get(place, []), after]}
+        twin.releases, twin.routes = self.releases, self.routes
+        return twin
+
     def options(self, train: TrainState, options: list[Step]) -> list[Step]:
         route = self.routes.get(train.number)
         return options if route is None else [option for option in options if option in route] or options

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 from dispatch.engine.network.motion import Aspect
 from dispatch.engine.network.plans import Network
-from dispatch.engine.network.steps import Step, StepKind
+from dispatch.engine.network.steps import Step, StepKind, facing_gate
 from dispatch.engine.state.causes import Cause, Held
 from dispatch.engine.state.disruptions import Disruptions
 from dispatch.engine.state.events import EventQueue
+from dispatch.engine.state.futures import Futures
 from dispatch.engine.state.gates import Gate
 from dispatch.engine.state.interlocking import Interlocking
 from dispatch.engine.state.orders import Orders
@@ -38,11 +39,13 @@ class RunState:
         self.events = EventQueue()
         self.interlocking = Interlocking(len(network.resources))
         self.gates = [Gate() for _ in range(network.gates)]
+        self.in_a_row = [0] * network.gates  # by gate: the departures since the last one the other way
         self.aspects = [Aspect.GREEN] * network.signals
 
         self.trains: list[TrainState] = []  # all of them, by number
         self.active: dict[int, TrainState] = {}  # those that are on the line, or due to come onto it
         self.waiting: dict[int, TrainState] = {}  # those that were refused
+        self.late_starters: list[int] = []  # in a run from mid-day, those that were due to start before it
         self.asking: list[TrainState] = []  # those whose request is yet to be decided in this second
         self.asking_is_ranked = True
         self.waits_changed = False  # since the last look for a standstill
@@ -52,6 +55,7 @@ class RunState:
         self.holds: list[Held] = []
         self.overrides: list[Standstill] = []
         self.standstill: Standstill | None = None  # the one that has stopped the run
+        self.futures: Futures | None = None  # set by the loop, for a policy that looks ahead
 
     def add_timetable(self) -> None:
         """Make every train due at its first time."""
@@ -68,10 +72,11 @@ class RunState:
         twin = RunState(self.network, self.disruptions, self.orders)
         twin.now, twin.events, twin.turns = self.now, self.events.copy(), self.turns.copy()
         twin.interlocking, twin.aspects = self.interlocking.copy(), self.aspects.copy()
-        twin.gates = [gate.copy() for gate in self.gates]
+        twin.gates, twin.in_a_row = [gate.copy() for gate in self.gates], self.in_a_row.copy()
         twin.trains = [train if train.step.kind is StepKind.GONE else train.copy() for train in self.trains]
         twin.active = {number: twin.trains[number] for number in self.active}
         twin.waiting = {number: twin.trains[number] for number in self.waiting}
+        twin.late_starters = self.late_starters
         twin.holds, twin.overrides, twin.standstill = self.holds.copy(), self.overrides.copy(), self.standstill
         return twin
 
@@ -85,6 +90,10 @@ class RunState:
 
     def gate_of(self, train: TrainState) -> Gate:
         return self.gates[train.step.gate]
+
+    def count_departure(self, gate: int) -> None:
+        self.in_a_row[gate] += 1
+        self.in_a_row[facing_gate(gate)] = 0
 
     def options(self, train: TrainState) -> list[Step]:
         """Where the train may go next, best first."""
@@ -102,6 +111,6 @@ class RunState:
         return not train.step.settles and (self.orders is None or not self.orders.complete)
 
     def rules_apply_to(self, train: TrainState) -> bool:
-        if not train.step.ruled or train.overridden:
+        if train.overridden:
             return False
         return self.orders is None or (train.number, train.step.stage) not in self.orders.releases

@@ -9,6 +9,7 @@ from dispatch.engine.state.waits import Wait
 from dispatch.model.units import NEVER
 
 NO_DELAYS: Final[dict[int, int]] = {}
+NO_ENDINGS: Final[dict[str, str]] = {}
 BEFORE_ANY_TURN: Final = -1
 
 
@@ -28,7 +29,13 @@ class TrainState:
         self.unhindered_at = booked  # when it would have been ready with no primary delay
         self.excused_until = booked  # waiting before this costs it nothing, and so is no hold
 
+        self.entry_delay = 0  # how late it was ready to leave its first station
+        self.own_delay = 0  # all its primary delay
+        # The figures above include the primary delay of this stop, but nobody can know of it before it begins.
+        self.delay_begins = 0
+
         self.wait: Wait | None = None
+        self.endings = NO_ENDINGS  # for the record: by rule, why it has just ceased to hold the train
         self.overridden = False  # let go against the rules, to end a standstill
 
         # Counted in moves of the whole run, to tell who was asking when another went first.
@@ -43,4 +50,18 @@ class TrainState:
         twin.excused_until, twin.arrived_at, twin.departed_at = self.excused_until, self.arrived_at, self.departed_at
         twin.wait, twin.overridden, twin.asking_since = self.wait, self.overridden, self.asking_since
         twin.last_turn, twin.vacated = self.last_turn, self.vacated
+        twin.entry_delay, twin.own_delay, twin.delay_begins = self.entry_delay, self.own_delay, self.delay_begins
         return twin
+
+    def unknown_delay(self, time: int) -> int:
+        """The seconds of a primary delay that has yet to begin."""
+        return self.ready_at - self.delay_begins if time < self.delay_begins else 0
+
+    def forget_unknown_delays(self, time: int) -> None:
+        unknown = self.unknown_delay(time)
+        if unknown:
+            self.ready_at = self.due = self.delay_begins
+            self.own_delay -= unknown
+            if self.step.call == 0:
+                self.entry_delay -= unknown
+        self.delays, self.delay_begins = NO_DELAYS, 0

@@ -12,15 +12,22 @@ Blockers = list[int]
 class Wait:
     """`state` is what the train's gate decided. Each refusal makes a new Wait, so copies of a run can share it."""
 
-    def __init__(self, state: GateState) -> None:
+    def __init__(self, state: GateState, began: int) -> None:
         self.state = state
+        self.began = began
 
         # For the record.
         self.causes: dict[Cause, str] = {}  # each with its values in words
         self.since: dict[Cause, int] = {}
 
+        # For the rules that have an `at most`.
+        self.limited: list[str] = []  # those that hold the train now
+        self.held_before: dict[str, int] = {}  # the seconds for which each has held it here, up to `began`
+
         # For finding standstills.
         self.obstacles: list[list[Blockers]] = []  # for each step that the train could take, all that bars it
+        self.routes: list[str] = []  # those that keep it from a track that is free
+        self.route_obstacles: list[list[Blockers]] = []  # as `obstacles`, for the steps that those routes allow
         self.in_the_way: list[int] = []
         self.ordered_after: list[int] = []  # the trains that an instruction makes it wait for
         self.ruled = False
@@ -32,3 +39,7 @@ class Wait:
         self.watched_trains: set[int] = set()
         self.footprint: ResourceSet = NOTHING  # the guard's consent stands until another train's way runs into this
         self.until = NEVER
+        self.minds_delays = False  # its rules look at the line, so they must hear when a primary delay begins
+
+    def time_under(self, rule: str, now: int) -> int:
+        return self.held_before.get(rule, 0) + (now - self.began if rule in self.limited else 0)

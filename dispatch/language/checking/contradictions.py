@@ -25,7 +25,7 @@ Formula = Callable[[Values], bool | None]
 """None while it depends on a quantity that has no value yet."""
 
 _TRAIN = (Op.WORD, "train")
-_COUNTS = ("tracks", "free_tracks", "usable_tracks")
+_COUNTS = ("tracks", "free_tracks", "usable_tracks", "trains_in_a_row")
 
 
 class Puzzle:
@@ -60,6 +60,10 @@ class Puzzle:
     def formula(self, term: Term) -> Formula:
         term = unwrapped(term)
         match term.op:
+            case Op.WITHIN_LIMIT if self.in_the_long_run:
+                return lambda values: False
+            case Op.COMPARE | Op.BETWEEN if any(part.may_lack for part in term.parts):
+                pass  # a comparison and its contrary can both be false
             case Op.CONSTANT:
                 return lambda values: bool(term.value)
             case Op.AND | Op.OR:
@@ -146,10 +150,7 @@ class Puzzle:
             return lambda values: test(scale, 0)
         key = tuple((self._shape(part), size / scale) for part, size in parts)
         names = [part.value.name if part.op is Op.WORD else part.op for part, _ in parts]
-        unsigned = (
-            all(part.op in (Op.WORD, Op.COUNT) and part.type is not Type.MOMENT for part, _ in parts)
-            and "rank" not in names
-        )
+        unsigned = all(_never_negative(part) for part, _ in parts)
         least, most = 0 if unsigned and all(size / scale > 0 for _, size in parts) else -math.inf, math.inf
         if names == ["free_tracks", "tracks"] and key[0][0][2:] == key[1][0][2:] and key[1][1] == -1:  # type: ignore[index]
             most = 0
@@ -180,6 +181,10 @@ class Puzzle:
             ):
                 found.append(any_of([opposite(self._atom(one, (), bool)), self._atom(other, (), bool)]))
         return found
+
+
+def _never_negative(term: Term) -> bool:
+    return term.op is Op.COUNT or (term.op is Op.WORD and term.type is not Type.MOMENT and not term.value.signed)
 
 
 class _Inner(Puzzle):

@@ -1,6 +1,7 @@
 """Which types go together, and what to say when they do not."""
 
 import re
+from dataclasses import replace
 
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
@@ -71,3 +72,25 @@ def mend(wrong: Term, wanted: Type) -> str:
     if Type.TRAINS in (wanted, wrong.type):
         return 'use "count" for how many there are, or "some other in ... has ..."'
     return f"write {wanted.value} here, such as {_SAMPLES[wanted]}" if wanted in _SAMPLES else ""
+
+
+def reread(term: Term, wanted: Type) -> Term:
+    """A column read as that type, if its cells allow: 212 as a train's name, or 22:00 as a time. Else the term."""
+    wanted = Type.MOMENT if wanted in TIMES else wanted
+    if term.type is wanted or wanted not in (Type.MOMENT, Type.TEXT):
+        return term
+    if term.op is Op.COLUMN and wanted in term.value.readings:
+        return replace(term, type=wanted)
+    if term.op in (Op.LET, Op.OF):
+        inner = reread(term.parts[-1], wanted)
+        return replace(term, type=inner.type, parts=(*term.parts[:-1], inner))
+    return term
+
+
+def matched(terms: list[Term]) -> list[Term]:
+    """With columns read so that the terms go together, where they would not otherwise."""
+    types = {term.type for term in terms}
+    if len(types) == 1:
+        return terms
+    wanted = Type.MOMENT if types & set(TIMES) else Type.TEXT
+    return [reread(term, wanted) for term in terms] if wanted is Type.MOMENT or Type.TEXT in types else terms

@@ -20,8 +20,8 @@ def read_example(node: Node, checker: ExpressionChecker, rules: Collection[str])
         if train.name in names[:place]:
             checker.fail(train.span, f"train {train.name} is in this example twice")
     expectations = []
-    for part in (part for part in node.parts if part.kind in ("held", "not_held", "first", "before")):
-        for place, name in enumerate(part.parts):
+    for part in (part for part in node.parts if part.kind in ("held", "not_held", "first", "before", "sent")):
+        for place, name in enumerate(part.parts[:1] if part.kind == "sent" else part.parts):
             known, thing = (names, "train") if not place or part.kind == "before" else (rules, "rule")
             if name.word not in known:
                 checker.fail(name.span, f'this example has no {thing} "{name.word}"', suggest(name.word, known))
@@ -38,7 +38,7 @@ def _train(node: Node, now: int, checker: ExpressionChecker) -> PlacedTrain:
 
     category, name, position = node.parts[:3]
     waiting, ready, late = detail("waiting", Type.DURATION), detail("ready", Type.CLOCK), detail("late", Type.DURATION)
-    origin = node.first("origin")
+    origin, entry_delay = node.first("origin"), detail("entry_delay", Type.DURATION)
     if waiting is not None and (ready is not None or position.kind == "running"):
         checker.fail(node.span, "only a train that stands, and is ready now, can have been waiting")
     return PlacedTrain(
@@ -51,6 +51,8 @@ def _train(node: Node, now: int, checker: ExpressionChecker) -> PlacedTrain:
         ready=int(now - waiting) if waiting is not None else None if ready is None else int(ready),
         late=None if late is None else int(late),
         length=detail("length", Type.LENGTH),
+        entry_delay=None if entry_delay is None else int(entry_delay),
+        own_delay=int(detail("own_delay", Type.DURATION) or 0),
         columns={column.parts[0].word: column.parts[1].word for column in node.all("column")},
         span=node.span,
     )

@@ -1,26 +1,36 @@
 """Expressions to typed terms. A mistake is noted and becomes UNKNOWN, which fits anywhere, so checking goes on."""
 
-from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import reduce
+from itertools import product
 from operator import or_
 from typing import Any
 
-from dispatch.language.checking.dimensions import AMOUNTS, ORDERED, TIMES, comparable, mend, quantity, result_of
-from dispatch.language.line_facts import LineFacts
+from dispatch.language.checking.attributes import about_the_train, attribute, read_of
+from dispatch.language.checking.dimensions import (
+    AMOUNTS,
+    ORDERED,
+    TIMES,
+    comparable,
+    matched,
+    mend,
+    quantity,
+    reread,
+    result_of,
+)
+from dispatch.language.checking.scope import Scope
 from dispatch.language.syntax import Node, Span
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Lean, Type, words_of
-from dispatch.model.errors import Problem, suggest
+from dispatch.model.errors import suggest
 from dispatch.model.fields import name_key
+from dispatch.model.line import BUILT_IN_RANKS
 from dispatch.model.units import parse_clock
 
 DEEPEST_QUANTIFIERS = 4
 
 _SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
 _VERBS = {"+": "add {1} to {0}", "-": "subtract {1} from {0}", "*": "multiply {0} by {1}", "/": "divide {0} by {1}"}
-
-_USUAL_WORDS = {"late": "delay", "lateness": "delay", "number": "id", "name": "id", "type": "category"}
 
 
 def joined(op: Op, type: Type, span: Span, parts: list[Term], value: Any = None) -> Term:
@@ -36,43 +46,19 @@ def _unsteady(term: Term) -> Term:
     return term if term.lean is Lean.NONE else replace(term, lean=Lean.EITHER)
 
 
-class ExpressionChecker:
-    """`define` gives the term behind one of the policy's own names, which are `defined`."""
-
-    def __init__(
-        self, facts: LineFacts, problems: list[Problem], defined: Collection[str], define: Callable[[Node], Term]
-    ) -> None:
-        self.facts, self.problems, self.defined, self.define = facts, problems, defined, define
-        self.variables: list[str] = []
-
-    def fail(self, span: Span, message: str, help: str = "") -> Term:
-        self.problems.append(span.problem(message, help))
-        return Term(Op.CONSTANT, Type.UNKNOWN, span)
+class ExpressionChecker(Scope):
+    at_halts = False
+    """Whether the expression is asked at halts too."""
 
     def expect(self, node: Node, *types: Type) -> Term:
         term = self.check(node)
-        if term.type in (*types, Type.UNKNOWN):
-            return term
+        for reading in (term, *(reread(term, type) for type in types)):
+            if reading.type in (*types, Type.UNKNOWN):
+                return reading
         help = "compare it with something" if types[0] is Type.TRUTH and term.type in ORDERED else mend(term, types[0])
         if types[0] is Type.TRUTH and node.kind == "text":
             help = 'to allow several, write: in ["Cedar", "Fir"]'
         return self.fail(node.span, f"{node.span.text} is {term.type.value}, but {types[0].value} is needed here", help)
-
-    def spelling(self, thing: str, name: str, span: Span) -> str:
-        """How the line spells the name of a station, section, category, train or direction."""
-        known = self.facts.names.get(thing)
-        if known is None or name in known.values():
-            return name
-        if name_key(name) not in known:
-            # A policy outlives a timetable, so it may name a train that does not run today.
-            message = f'there is no {thing} "{name}"'
-            turned = "-".join(reversed(name.split("-")))
-            help = suggest(turned if name_key(turned) in known else name, known.values())
-            self.problems.append(span.problem(message, help, warning=thing == "train"))
-        return known.get(name_key(name), name)
-
-    def category(self, node: Node) -> str:
-        return name_key(self.spelling("category", node.word, node.span))
 
     def check(self, node: Node) -> Term:
         span, parts = node.span, node.parts
@@ -84,7 +70,11 @@ class ExpressionChecker:
             case "name":
                 return self._name(node)
             case "attribute":
-                return self._attribute(node)
+                return attribute(self, self.check(parts[0]), node)
+            case "applied":
+                return self._applied(node)
+            case "outranks":
+                return joined(Op.OUTRANKS, Type.TRUTH, span, [self.expect(part, Type.TRAIN) for part in parts])
             case "both" | "either":
                 conditions = [self.expect(part, Type.TRUTH) for part in parts]
                 return joined(Op.AND if node.kind == "both" else Op.OR, Type.TRUTH, span, conditions)
@@ -104,7 +94,7 @@ class ExpressionChecker:
                 term = self._within(node)
                 return term if node.kind == "within" else negated(term, span)
             case "between":
-                amount, least, most = (self.expect(part, *ORDERED) for part in parts)
+                amount, least, most = matched([self.expect(part, *ORDERED) for part in parts])
                 if self._alike(amount, least):
                     self._alike(least, most)
                 return _unsteady(joined(Op.BETWEEN, Type.TRUTH, span, [amount, least, most]))
@@ -112,11 +102,11 @@ class ExpressionChecker:
                 amount = self.expect(parts[0], *AMOUNTS)
                 return Term(Op.NEGATIVE, amount.type, span, (amount,), lean=-amount.lean)
             case "min" | "max":
-                amounts = [self.expect(part, *ORDERED) for part in parts]
+                amounts = matched([self.expect(part, *ORDERED) for part in parts])
                 return joined(Op(node.kind), self._common(amounts), span, amounts)
             case "if_else":
-                then, condition = self.check(parts[0]), self.expect(parts[1], Type.TRUTH)
-                branches = [then, condition, self.check(parts[2])]
+                then, otherwise = matched([self.check(parts[0]), self.check(parts[2])])
+                branches = [then, self.expect(parts[1], Type.TRUTH), otherwise]
                 return _unsteady(joined(Op.IF, self._common(branches[::2]), span, branches))
         return self._arithmetic(node)
 
@@ -145,11 +135,11 @@ class ExpressionChecker:
         if name in self.variables:
             return Term(Op.VARIABLE, Type.TRAIN, node.span, value=name)
         # The policy's own names come first, so that a word added in a later release cannot change its meaning.
-        if name in self.defined:
-            return self.define(node)
+        if name in self.own.defined:
+            return self.own.define(node)
         if name in words:
             return Term(Op.WORD, words[name].type, node.span, value=words[name], lean=words[name].lean)
-        help = suggest(name, [*words, *self.defined, *self.variables])
+        help = suggest(name, [*words, *self.own.defined, *self.variables])
         if name in words_of(Type.TRAIN):
             help = f'did you mean "train.{name}"?'
         elif name == "other":
@@ -158,19 +148,14 @@ class ExpressionChecker:
             help = f'put it in quotes: "{name}"'
         return self.fail(node.span, f'"{name}" is not defined', help)
 
-    def _attribute(self, node: Node) -> Term:
-        owner, name = self.check(node.parts[0]), node.parts[1].word
-        words, columns = words_of(owner.type), self.facts.columns if owner.type is Type.TRAIN else {}
-        if owner.type is Type.UNKNOWN:
-            return owner
-        if name in columns:
-            return Term(Op.COLUMN, columns[name].type, node.span, (owner,), columns[name])
-        if name in words:
-            return Term(Op.WORD, words[name].type, node.span, (owner,), words[name], words[name].lean | owner.lean)
-        help = suggest(_USUAL_WORDS.get(name, name), [*words, *columns])
-        if owner.type is Type.TRAIN and "train" not in self.facts.names and not help.startswith("did"):
-            help = "if it is a column of your timetable, name the line with --line; else " + help
-        return self.fail(node.parts[1].span, f'{owner.type.value} has no attribute "{name}"', help)
+    def _applied(self, node: Node) -> Term:
+        function, argument = node.parts
+        if function.kind == "attribute":
+            owner = self.check(function.parts[0])
+            return attribute(self, owner, replace(function, span=node.span), self.check(argument))
+        takers = [word.name for word in words_of(Type.TRAIN).values() if word.argument]
+        help = f'did you mean "train.{node.span.text}"?' if function.word in takers else 'join them with "and" or "*"'
+        return self.fail(function.span, f"{function.span.text} takes nothing in brackets", help)
 
     def _quantifier(self, node: Node) -> Term:
         if len(node.parts) == 1:
@@ -197,6 +182,11 @@ class ExpressionChecker:
         train, category = self.check(node.parts[0]), node.parts[1]
         if train.type not in (Type.TRAIN, Type.UNKNOWN):
             return self.fail(node.span, '"is" asks for the category of a train', 'compare other things with "=="')
+        # A category keeps its meaning where the policy has a name that is spelt the same.
+        if category.kind == "name" and name_key(category.word) not in self.facts.names.get("category", BUILT_IN_RANKS):
+            own = about_the_train(self, category)
+            if own is not None and own.type in (Type.TRUTH, Type.UNKNOWN):
+                return read_of(train, own, node)
         return Term(Op.IS, Type.TRUTH, node.span, (train,), self.category(category))
 
     def _within(self, node: Node) -> Term:
@@ -236,10 +226,13 @@ class ExpressionChecker:
         return first.type
 
     def _compare(self, sign: str, left: Term, right: Term, span: Span) -> Term:
+        if sign not in ("==", "!=") and left.type is right.type is Type.TEXT:
+            left, right = reread(left, Type.MOMENT), reread(right, Type.MOMENT)
+        left, right = matched([left, right])
         if self._alike(left, right):
             if sign not in ("==", "!=") and left.type not in ORDERED:
                 self.fail(span, f'{left.type.value} has no order, so "{sign}" has no meaning', 'write "==" or "!="')
-            elif left.type in (Type.TRAINS, Type.ROUTES, Type.ZONE):
+            elif left.type in (Type.TRAINS, Type.ROUTES, Type.ZONE, Type.CALL):
                 self.fail(span, f"cannot compare {left.type.value}", mend(left, Type.TRAINS))
             left, right = self._as_name(left, right), self._as_name(right, left)
         if sign in ("==", "!=") and right.value == 0 and right.type is Type.NUMBER and left.op in (Op.WORD, Op.COUNT):
@@ -255,17 +248,16 @@ class ExpressionChecker:
         if literal.op is not Op.CONSTANT or word.op is not Op.WORD or not word.value.names:
             return text
         spelt = self.spelling(word.value.names, literal.value, literal.span)
-        if spelt in self.facts.halts and word.span.text == "station.name":
+        if spelt in self.facts.halts and not self.at_halts and word.span.text == "station.name":
             help = "rules are asked only where a train leaves a loop or its first station"
-            self.problems.append(
-                literal.span.problem(f"{spelt} has one track, so no rule holds a train there", help, warning=True)
-            )
+            self.warn(literal.span, f"{spelt} has one track, so no rule holds a train there", help)
         return replace(literal, value=name_key(spelt) if word.value.name == "kind" else spelt)
 
     def _arithmetic(self, node: Node) -> Term:
         sign, (left, right) = _SIGNS[node.kind], (self.check(part) for part in node.parts)
         if Type.UNKNOWN in (left.type, right.type):
             return Term(Op.CONSTANT, Type.UNKNOWN, node.span)
+        left, right = _operands(sign, left, right)
         type = result_of(sign, left.type, right.type)
         if type is None:
             wanted = Type.NUMBER if sign in "*/" else Type.DURATION if left.type in TIMES else left.type
@@ -277,6 +269,14 @@ class ExpressionChecker:
             return replace(term, lean=left.lean | -right.lean)
         scaled = right.op is Op.CONSTANT or (sign == "*" and left.op is Op.CONSTANT)
         return term if sign == "+" or scaled else _unsteady(term)
+
+
+def _operands(sign: str, left: Term, right: Term) -> tuple[Term, Term]:
+    """With a column read as a time where the arithmetic has no meaning otherwise."""
+    for one, other in product((left, reread(left, Type.MOMENT)), (right, reread(right, Type.MOMENT))):
+        if result_of(sign, one.type, other.type):
+            return one, other
+    return left, right
 
 
 def _balanced(choices: list[Term], span: Span) -> Term:

@@ -22,6 +22,8 @@ def shape(term: Term, variables: tuple[str, ...] = ()) -> Hashable:
     if term.op in SEARCHES:
         return term.op, shape(term.parts[0], variables), shape(term.parts[1], (*variables, term.value))
     value = term.value.name if term.op in (Op.WORD, Op.COLUMN, Op.SCORE) else term.value
+    if term.op is Op.COLUMN:
+        value = value, term.type
     return term.op, value, *(shape(part, variables) for part in term.parts)
 
 

@@ -6,6 +6,8 @@ from pathlib import PurePath
 from dispatch.language.checking.dimensions import AMOUNTS, ORDERED
 from dispatch.language.checking.examples import read_example
 from dispatch.language.checking.expressions import ExpressionChecker, joined, negated
+from dispatch.language.checking.rules import KEYWORDS, check_rule, fixed_duration
+from dispatch.language.checking.scope import OwnNames
 from dispatch.language.line_facts import NO_LINE, LineFacts
 from dispatch.language.parsing.used_files import Files, Resolver
 from dispatch.language.policy import Criterion, Order, Policy, Rule, Score, Tunable, Zone
@@ -15,10 +17,12 @@ from dispatch.language.vocabulary import Type, words_of
 from dispatch.model.errors import InputError, Problem, suggest
 from dispatch.model.fields import name_key
 from dispatch.model.line import BUILT_IN_RANKS
+from dispatch.model.units import DAY
 
 LARGEST_TERM = 20_000
 DEEPEST_TERM = 150
 LONGEST_DEFINITION_CHAIN = 30
+USUAL_LOOK_AHEAD = 3600
 
 _GREATEST_FIRST = ("highest", "latest", "longest", "most")
 
@@ -52,11 +56,12 @@ class _Checker:
     def policy(self) -> Policy:
         rules = self._rules()
         preferences = self._preferences()
+        look_ahead = self._look_ahead()
         unused = [node.parts[0] for node in self._own("let", "zone", "score") if node.parts[0].word not in self.terms]
         definitions = [self._define(node.parts[0]) for node in self.definitions.values()]
         known_rules = {*self.broken, *(rule.name for rule in rules)}
         examples = [read_example(node, self.expressions, known_rules) for node in self._own("example")]
-        for node in self._all("rule", "score", "example"):
+        for node in self._all(*KEYWORDS, "score", "example"):
             self._need_colon(node)
         titles = self._own("policy")
         for title in titles[1:]:
@@ -72,6 +77,7 @@ class _Checker:
             scores=tuple(term.value for term in definitions if term.op is Op.SCORE),
             preference=preferences.pop("", ()),
             local_preferences=dict(sorted(preferences.items())),
+            look_ahead=look_ahead,
             examples=tuple(examples),
             tunables=tuple(self.tunables),
             unused=tuple(name.span for name in unused),
@@ -79,7 +85,8 @@ class _Checker:
         )
 
     def _fresh_scope(self) -> ExpressionChecker:
-        return ExpressionChecker(self.facts, self.problems, {*self.definitions, *self.broken}, self._define)
+        own = OwnNames({*self.definitions, *self.broken}, self._define, self.defining)
+        return ExpressionChecker(self.facts, self.problems, own)
 
     def _all(self, *kinds: str) -> list[Node]:
         return [node for node in self.files.statements if node.kind in kinds]
@@ -191,29 +198,31 @@ class _Checker:
         return tuple(criteria)
 
     def _rules(self) -> list[Rule]:
-        nodes = self._by_name("rule")
+        nodes = self._by_name(*KEYWORDS)
         waivers: dict[str, list[Term]] = {}
         for node in self._all("waive"):
             name, when = node.parts[0], node.first("when")
             always = Term(Op.CONSTANT, Type.TRUTH, node.span, value=True)
-            waiver = self.expressions.expect(when.parts[0], Type.TRUTH) if when else always
+            scope = self._fresh_scope()
+            scope.at_halts = name.word in nodes and nodes[name.word].kind != "rule"
+            waiver = scope.expect(when.parts[0], Type.TRUTH) if when else always
             waivers.setdefault(name.word, []).append(negated(waiver, node.span))
             if name.word not in nodes and name.word not in self.broken and self.files.complete:
                 self.expressions.fail(name.span, f'there is no rule "{name.word}" to waive', suggest(name.word, nodes))
-        return [self._rule(node, waivers.get(name, [])) for name, node in nodes.items()]
+        rules = [check_rule(node, self._fresh_scope(), waivers.get(name, [])) for name, node in nodes.items()]
+        return [replace(rule, condition=self._bounded(rule.condition)) for rule in rules]
 
-    def _rule(self, node: Node, waivers: list[Term]) -> Rule:
-        whens = [self.expressions.expect(when.parts[0], Type.TRUTH) for when in node.all("when")]
-        unlesses = [negated(self.expressions.expect(u.parts[0], Type.TRUTH), u.span) for u in node.all("unless")]
-        sentence = node.first("text")
-        return Rule(
-            name=node.parts[0].word,
-            sentence=sentence.word if sentence else "",
-            span=node.span,
-            name_span=node.parts[0].span,
-            categories=frozenset(self.expressions.category(part) for part in node.all("hold")[0].parts),
-            condition=self._bounded(joined(Op.AND, Type.TRUTH, node.span, [*whens, *unlesses, *waivers])),
-        )
+    def _look_ahead(self) -> int:
+        """A file's own replaces that of the files that it uses."""
+        nodes = self._all("look")
+        kept = [node for node in nodes if not any(self.files.amends(other, node) for other in nodes)]
+        for extra in kept[1:]:
+            where = f"{PurePath(kept[0].span.source.file).name}:{kept[0].span.line}"
+            self.expressions.fail(extra.span, f'there is a "look ahead" already at {where}', "keep one of them")
+        times = {node: fixed_duration(node.parts[0], self.expressions) for node in nodes}
+        for node in (node for node in nodes if times[node] > DAY):
+            self.expressions.fail(node.parts[0].span, "a rule cannot look more than a day ahead")
+        return times[kept[0]] if kept else USUAL_LOOK_AHEAD
 
     def _preferences(self) -> dict[str, tuple[Order, ...]]:
         """By station; the general one under "". A file's own replaces those of the files that it uses."""
@@ -224,6 +233,11 @@ class _Checker:
             station = self.expressions.spelling("station", at.parts[0].word, at.parts[0].span) if at else ""
             nodes[station] = [*(other for other in nodes.get(station, []) if not self.files.amends(node, other)), node]
             orders[node] = tuple(self._order(order) for order in node.all("order"))
+        for key in (order.key for clauses in orders.values() for order in clauses):
+            if key.looks_ahead:
+                self.expressions.fail(key.span, '"prefer" cannot look ahead', 'give way with a rule that has "hold"')
+            if any(part.op is Op.OUTRANKS for part in key.walk()):
+                self.expressions.fail(key.span, '"prefer" decides who outranks whom, so it cannot ask that')
         for first, *others in nodes.values():
             for other in others:
                 where = f"{PurePath(first.span.source.file).name}:{first.span.line}"

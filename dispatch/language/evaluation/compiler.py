@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import Any, Protocol, cast
 
-from dispatch.language.policy import Zone
+from dispatch.language.columns import read_cell
+from dispatch.language.policy import Connection, Zone
 from dispatch.language.terms import Op, Term
-from dispatch.language.vocabulary import Type
+from dispatch.language.vocabulary import NO_TIME, Type
 from dispatch.model.units import DAY
 
 
@@ -24,6 +25,14 @@ class Scene(Protocol):
     def unwatched(self, look: Callable[["Scene"], Any]) -> Any: ...
 
     def watch_train(self, train: Any) -> None: ...
+
+    def from_train(self, train: Any) -> "Scene": ...
+
+    def outranks(self, one: Any, other: Any) -> bool: ...
+
+    def feeders(self, connection: Connection, names: str) -> list[Any]: ...
+
+    def held_for(self, rule: str) -> Any: ...
 
 
 Evaluator = Callable[[Scene], Any]
@@ -52,23 +61,28 @@ def value_of(term: Term, scene: Scene) -> Any:
     return (term.compiled or compiled(term))(scene)
 
 
+def fixed_value(term: Term) -> Any:
+    """Of a term that looks at nothing."""
+    return value_of(term, cast(Scene, None))
+
+
 def _compile(term: Term) -> Evaluator:
     value, parts = term.value, [compiled(part) for part in term.parts]
     match term.op:
         case Op.CONSTANT:
             return lambda scene: value
-        case Op.WORD if not parts:
-            return operator.attrgetter(value.name)
         case Op.WORD:
-            read, owner = operator.attrgetter(value.name), parts[0]
-            if term.parts[0].op is Op.VARIABLE:
-                variable = term.parts[0].value
-                return lambda scene: read(scene.bound[variable])
-            if term.parts[0].op is Op.WORD and not term.parts[0].parts:
-                return operator.attrgetter(f"{term.parts[0].value.name}.{value.name}")
-            return lambda scene: read(owner(scene))
+            return _word(term)
         case Op.COLUMN:
-            return lambda scene: value.read(parts[0](scene).columns.get(value.name, ""))
+            return lambda scene: read_cell(parts[0](scene).cell(value.name), term.type)
+        case Op.OF:
+            return lambda scene: parts[1](scene.from_train(parts[0](scene)))
+        case Op.OUTRANKS:
+            return lambda scene: scene.outranks(parts[0](scene), parts[1](scene))
+        case Op.CONNECTION:
+            return lambda scene: any([feeder.is_awaited for feeder in scene.feeders(value, parts[0](scene))])
+        case Op.WITHIN_LIMIT:
+            return lambda scene: bool(scene.held_for(value.rule) < value.seconds)
         case Op.CHOICE:
             return cast(Evaluator, value)
         case Op.VARIABLE:
@@ -94,6 +108,9 @@ def _compile(term: Term) -> Evaluator:
             return _binary(term)
         case Op.NEGATIVE:
             return lambda scene: -parts[0](scene)
+        case Op.MIN | Op.MAX if term.may_lack:
+            choose = min if term.op is Op.MIN else max
+            return lambda scene: choose(_given([part(scene) for part in parts]), default=NO_TIME)
         case Op.MIN:
             return lambda scene: min(part(scene) for part in parts)
         case Op.MAX:
@@ -112,6 +129,34 @@ def _compile(term: Term) -> Evaluator:
         case Op.COUNT:
             return lambda scene: sum(1 for _ in matching(term, scene, True))
     raise AssertionError(term.op)
+
+
+def _word(term: Term) -> Evaluator:
+    name: str = term.value.name
+    read = operator.attrgetter(name)
+    if not term.parts:
+        return read
+    owner = term.parts[0]
+    find_owner = compiled(owner)
+    if len(term.parts) == 2:
+        argument = compiled(term.parts[1])
+        return lambda scene: read(find_owner(scene))(argument(scene))
+    # Nearly all words are read of these two kinds of owner, so they are spared a call.
+    if owner.op is Op.VARIABLE:
+        variable = owner.value
+        return lambda scene: read(scene.bound[variable])
+    if owner.op is Op.WORD and not owner.parts:
+        return operator.attrgetter(f"{owner.value.name}.{name}")
+    return lambda scene: read(find_owner(scene))
+
+
+def is_lacking(value: Any) -> bool:
+    """Only NO_TIME, and what is worked out from it, differs from itself."""
+    return bool(value != value)
+
+
+def _given(values: list[Any]) -> list[Any]:
+    return [value for value in values if not is_lacking(value)]
 
 
 def matching(term: Term, scene: Scene, wanted: bool) -> Iterator[Any]:
@@ -148,9 +193,9 @@ def _binary(term: Term) -> Evaluator:
     operation, (left, right) = OPERATORS[term.value], (compiled(part) for part in term.parts)
     types = tuple(part.type for part in term.parts)
     if types == (Type.MOMENT, Type.CLOCK):
-        return lambda scene: operation(_on_clock(left(scene), right(scene)), right(scene))
+        return lambda scene: operation(on_clock(left(scene), right(scene)), right(scene))
     if types == (Type.CLOCK, Type.MOMENT):
-        return lambda scene: operation(left(scene), _on_clock(right(scene), left(scene)))
+        return lambda scene: operation(left(scene), on_clock(right(scene), left(scene)))
     return lambda scene: operation(left(scene), right(scene))
 
 
@@ -158,7 +203,7 @@ def _rounded(amount: Any) -> Any:
     return round(amount, 9) if isinstance(amount, float) else amount
 
 
-def _on_clock(moment: Any, clock: Any) -> Any:
+def on_clock(moment: Any, clock: Any) -> Any:
     """08:00 is that time on any day, but 25:00 is only ever in the first night."""
     return moment % DAY if clock <= DAY else moment
 

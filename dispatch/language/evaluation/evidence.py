@@ -1,72 +1,73 @@
-"""Why a condition is true: the trains that make it so, and the values in plain words."""
+"""Why a condition is true or false: the trains that make it so, and the facts in plain words."""
 
-import re
 from typing import Any, Final
 
-from dispatch.language.evaluation.compiler import Scene, matching, value_of
+from dispatch.language.evaluation.compiler import Scene, is_lacking, matching, value_of
+from dispatch.language.evaluation.wording import Wording, is_plain, is_reading
 from dispatch.language.syntax import Span
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Lean, Type
-from dispatch.model.units import NEVER, clock, distance, duration
+from dispatch.model.units import duration
 
-UNLIMITED: Final = 1_000_000
-"""The tracks of an unlimited station: finite, so that arithmetic on it has an answer."""
-
-_RELATIONS = {"<": "less than", "<=": "at most", ">": "more than", ">=": "at least", "!=": "not"}
-_TIME_RELATIONS = {"<": "before", "<=": "no later than", ">": "after", ">=": "no earlier than", "!=": "not"}
-_CONVERSE = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-_CONTRARY = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_SIGN_WORDS = {"+": "plus", "-": "less", "*": "times", "/": "divided by"}
-
-
-def show(value: Any, type: Type) -> str:
-    match type:
-        case Type.DURATION:
-            return "never" if abs(value) > NEVER / 2 else duration(value)
-        case Type.MOMENT | Type.CLOCK:
-            return clock(round(value)) if abs(value) < NEVER / 2 else "no time"
-        case Type.LENGTH:
-            return distance(value)
-        case Type.SPEED:
-            return f"{value:g} km/h"
-        case Type.NUMBER:
-            return "unlimited" if UNLIMITED - 1000 < value <= UNLIMITED else f"{round(value, 3):g}"
-        case Type.TRUTH:
-            return "yes" if value else "no"
-    return str(value)
+_RELATIONS: Final = {"<": "less than", "<=": "at most", ">": "more than", ">=": "at least", "!=": "not"}
+_TIME_RELATIONS: Final = {"<": "before", "<=": "no later than", ">": "after", ">=": "no earlier than", "!=": "not"}
+_CONVERSE: Final = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_CONTRARY: Final = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 class Evidence:
     """What decides `condition` in a scene whose values are plain numbers.
 
-    The scene's `setting` gives the names that phrases refer to. With `worded` off, only `trains` is gathered.
+    With `worded` off, only `trains` is gathered. With `about`, a search that fails is explained for those trains alone.
     """
 
-    def __init__(self, condition: Term, scene: Scene, worded: bool = True, truth: bool | None = None) -> None:
+    def __init__(
+        self,
+        condition: Term,
+        scene: Scene,
+        worded: bool = True,
+        truth: bool | None = None,
+        about: list[int | None] | None = None,
+    ) -> None:
         self.scene: Any = scene
         self.worded = worded
+        self.about = about
         self.trains: list[Any] = []
         self.decisive: set[Span] = set()
         self._phrases: list[str] = []
+        self._asides: list[str] = []  # what goes without saying, unless there is nothing else to say
         self._account(condition, bool(value_of(condition, scene)) if truth is None else truth)
 
     @property
-    def sentence(self) -> str:
-        said = [phrase for phrase in self._phrases if not phrase.startswith("(")]
-        text = "; ".join(dict.fromkeys(said or [phrase[1:-1] for phrase in self._phrases]))
+    def clause(self) -> str:
+        text = "; ".join(dict.fromkeys(self._phrases or self._asides))
         line = self.scene.setting(None)["line"]
-        if f"needs {line} at" in text:
-            text = text.replace(f"clear {line} at", "clear it at")
+        return text.replace(f"clear {line} at", "clear it at") if f"needs {line} at" in text else text
+
+    @property
+    def sentence(self) -> str:
+        text = self.clause
         if self.trains and text.startswith(f"{self.trains[0]} "):
             text = f"{self.trains[0].category} {text}"
         elif text.startswith(f"{self.scene.train} "):
             return f"{text}."
         return f"{text[:1].upper()}{text[1:]}." if text else ""
 
+    def _value(self, term: Term) -> Any:
+        return value_of(term, self.scene)
+
+    def _say(self, phrase: str) -> None:
+        if self.worded and phrase:
+            self._phrases.append(phrase)
+
     def _account(self, term: Term, truth: bool) -> None:
         match term.op:
             case Op.LET:
                 self._account(term.parts[0], truth)
+            case Op.OF:
+                scene = self._look_from(term)
+                self._account(term.parts[1], truth)
+                self.scene = scene
             case Op.NOT:
                 # A train is held for its "when"; that an exception does not apply goes without saying.
                 if not (truth and term.span.text.startswith(("unless", "waive"))):
@@ -79,37 +80,50 @@ class Evidence:
                         if not every_part:
                             break
             case Op.IF:
-                self._account(self._branch(term), truth)
+                self._account(Wording(self.scene).chosen(term), truth)
             case Op.SOME | Op.EVERY:
                 self._search(term, truth)
+            case Op.WITHIN_LIMIT:
+                if not truth:
+                    self.decisive.add(term.span)
+                    self._say(f"{self.scene.train} has been held for the limit of {duration(term.value.seconds)}")
+            case Op.CONNECTION:
+                self._connection(term, truth)
             case _:
                 self.decisive.add(term.span)
                 self._note_trains(term)
-                if self.worded and (phrase := self._fact(term, truth)):
-                    self._phrases.append(phrase)
+                if self.worded:
+                    self._fact(term, truth)
 
-    def _value(self, term: Term) -> Any:
-        return value_of(term, self.scene)
+    def _look_from(self, reading: Term) -> Any:
+        """Take the view of the train that a name is read of. Returns the scene to go back to."""
+        scene = self.scene
+        self.scene = scene.from_train(self._value(reading.parts[0]))
+        return scene
 
-    def _branch(self, choice: Term) -> Term:
-        then, condition, otherwise = choice.parts
-        return then if self._value(condition) else otherwise
+    def _connection(self, term: Term, truth: bool) -> None:
+        self.decisive.add(term.span)
+        feeders = self.scene.feeders(term.value, self._value(term.parts[0]))
+        for feeder in feeders:
+            if feeder.is_awaited == truth:
+                self.trains.append(feeder.train)
+                self._say(str(feeder) if self.worded else "")
+        if not feeders:
+            self._say(f"{self.scene.train} has no train to wait for here")
 
     def _search(self, term: Term, truth: bool) -> None:
         witness = next(matching(term, self.scene, term.op is Op.SOME), None)
-        trains = term.parts[0]
+        trains, words = term.parts[0], Wording(self.scene)
         if witness is not None:
             self.trains.append(witness)
             if self.worded and trains.parts:
-                self._phrases.append(f"{witness} is {self._among(trains, witness)}")
+                self._say(f"{witness} is {words.among(trains, witness)}")
             said = len(self._phrases)
             self._account(term.parts[1], truth)
             if self.worded and not trains.parts and len(self._phrases) == said:
-                self._phrases.append(f"{witness} is approaching")
+                self._say(f"{witness} is {words.among(trains)}")
         elif self.worded and truth:
-            self._phrases.append(
-                f'every train {self._among(trains)} meets "{" ".join(term.parts[1].span.text.split())}"'
-            )
+            self._say(f'every train {words.among(trains)} meets "{" ".join(term.parts[1].span.text.split())}"')
         elif self.worded:
             self._nearest_miss(term)
 
@@ -125,19 +139,12 @@ class Evidence:
             return next(place for place, condition in enumerate(conditions) if not self._value(condition))
 
         members = self._value(trains)
-        self._phrases.append(f"no {'such' if members else 'other'} train is {self._among(trains)}")
+        if self.about is None:
+            self._say(f"no {'such' if members else 'other'} train is {Wording(self.scene).among(trains)}")
+        else:
+            members = [train for train in members if train.number in self.about]
         if members:
             self._account(conditions[conditions_met(max(members, key=conditions_met))], False)
-
-    def _among(self, trains: Term, train: Any = None) -> str:
-        if trains.op is Op.LET:
-            return self._among(trains.parts[0], train)
-        if not trains.parts or trains.op is not Op.WORD:
-            return "approaching"
-        place = self._value(trains.parts[0])
-        if trains.parts[0].type is not Type.STATION:
-            return f"in {place}"
-        return f"at {place}" if train is None or train.place == place.place else f"on its way to {place}"
 
     def _note_trains(self, term: Term) -> None:
         if term.op is Op.COUNT:
@@ -145,66 +152,91 @@ class Evidence:
         elif term.op is Op.WORD and term.parts and term.value.lean is not Lean.NONE:
             self.trains += self._value(term.parts[0]).trains
         elif term.op is Op.IF:
-            self._note_trains(self._branch(term))
-        elif term.op not in (Op.SOME, Op.EVERY, Op.AND, Op.OR):
+            self._note_trains(Wording(self.scene).chosen(term))
+        elif term.op not in (Op.SOME, Op.EVERY, Op.AND, Op.OR, Op.OF):
             for part in term.parts:
                 self._note_trains(part)
 
-    def _fact(self, term: Term, truth: bool) -> str:
+    def _fact(self, term: Term, truth: bool) -> None:
+        words, no = Wording(self.scene), "" if truth else "not "
         values = [self._value(part) for part in term.parts]
-        no = "" if truth else "not "
         match term.op:
             case Op.COMPARE:
-                return self._comparison(term.value if truth else _CONTRARY[term.value], *term.parts)
+                self._comparison(term.value if truth else _CONTRARY[term.value], term.parts[0], term.parts[1])
             case Op.BETWEEN:
-                least, most = (show(values[end], term.parts[end].type) for end in (1, 2))
-                return f"{self._phrase(term.parts[0])}, {no}between {least} and {most}"
+                amount, least, most = term.parts
+                opening = self._opening(words, amount, least)
+                self._readings(words, least)
+                self._readings(words, most)
+                self._say(f"{opening} {no}between {words.shown(least)} and {words.shown(most)}")
             case Op.IS:
                 # The sentence names a witness with its category already.
-                return "" if truth and values[0] in self.trains else f"{values[0]} is {no}{term.value}"
+                self._say("" if truth and values[0] in self.trains else f"{values[0]} is {no}{term.value}")
+            case Op.OUTRANKS:
+                self._say(f"{values[0]} {'outranks' if truth else 'does not outrank'} {values[1]}")
             case Op.INSIDE:
                 place = values[1] if term.parts[1].type is Type.ZONE else term.parts[1].span.text
-                return f"{values[0]} is {no}in {place}"
+                self._say(f"{values[0]} is {no}in {place}")
             case Op.CONSTANT:
-                return "the rule is waived" if term.span.text.startswith("waive") else ""
-        return self._phrase(term)
+                self._say("the rule is waived" if term.span.text.startswith("waive") else "")
+            case _:
+                phrase = words.phrase(term)
+                if term.op is Op.WORD and not truth and "|(" in term.value.phrase:
+                    self._asides.append(phrase[1:-1])
+                else:
+                    self._say(phrase)
 
-    def _comparison(self, sign: str, left: Term, right: Term) -> str:
-        if _is_fixed(left) and not _is_fixed(right):
-            return self._comparison(_CONVERSE[sign], right, left)
-        if not _is_fixed(right):
-            return f"{self._phrase(left)}; {self._phrase(right)}"
-        if sign == "==":
-            return self._phrase(left)
-        relations = _TIME_RELATIONS if left.type in (Type.MOMENT, Type.CLOCK) else _RELATIONS
-        return f"{self._phrase(left)}, {relations[sign]} {self._phrase(right)}"
+    def _comparison(self, sign: str, left: Term, right: Term) -> None:
+        if left.is_fixed and not right.is_fixed:
+            self._comparison(_CONVERSE[sign], right, left)
+            return
+        words, one, other = Wording(self.scene), self._value(left), self._value(right)
+        words.exact = left.type is right.type and one != other and words.shown(left) == words.shown(right)
+        relation = (_TIME_RELATIONS if left.type in (Type.MOMENT, Type.CLOCK) else _RELATIONS).get(sign, "the same as")
+        if is_lacking(one) or is_lacking(other):
+            self._readings(words, left)
+            self._readings(words, right)
+        elif not right.is_fixed and is_plain(left) and is_plain(right) and left.type is right.type:
+            self._say(words.phrase(left))
+            self._say(words.phrase(right))
+        elif right.is_fixed and is_reading(left) and (sign == "==" or _speaks_for_itself(words.chosen(left), sign)):
+            self._say(words.phrase(left, right))
+        else:
+            opening = self._opening(words, left, right, right.is_fixed)
+            self._readings(words, right)
+            bound = words.phrase(right) if right.is_fixed else words.shown(right, left)
+            worked_out = f"{words.formula(right)}, which is " if words.is_worked_out(right) else ""
+            self._say(f"{opening} {relation} {worked_out}{bound}")
 
-    def _phrase(self, term: Term) -> str:
-        value = self._value(term)
-        shown = show(value, term.type)
-        match term.op:
-            case Op.WORD if term.parts or term.value.timed:
-                owner = self._value(term.parts[0]) if term.parts else ""
-                template = term.value.phrase.split("|")[0 if value or term.type is not Type.TRUTH else 1]
-                template = template.replace("(s)", "" if value == 1 else "s")
-                return str(template.format(owner, shown, **self.scene.setting(owner)))
-            case Op.COLUMN:
-                return f"{self._value(term.parts[0])} has {term.value.name} {shown}"
-            case Op.LET if not _is_fixed(term):
-                return self._phrase(term.parts[0])
-            case Op.LET | Op.SCORE:
-                return f"{term.span.text} {shown}"
-            case Op.ARITHMETIC if not _is_fixed(term):
-                return f"{self._phrase(term.parts[0])}, {_SIGN_WORDS[term.value]} {self._phrase(term.parts[1])}"
-            case Op.COUNT:
-                names = ", ".join(str(train) for train in matching(term, self.scene, True))
-                return re.sub(
-                    r" \(\)$",
-                    "",
-                    f"{shown} such train{' is' if value == 1 else 's are'} {self._among(term.parts[0])} ({names})",
-                )
-        return shown if _is_fixed(term) else f"{' '.join(term.span.text.split())} is {shown}"
+    def _opening(self, words: Wording, amount: Term, against: Term, in_one_breath: bool = True) -> str:
+        """The start of a phrase that goes on to say what the amount is more or less than."""
+        if in_one_breath and is_reading(amount) and not _speaks_for_itself(words.chosen(amount), ">"):
+            return f"{words.phrase(amount, against)},"
+        self._readings(words, amount)
+        shown = words.shown(amount, against)
+        return f"{words.formula(amount)} is {shown}," if words.is_worked_out(amount) else f"{shown} is"
+
+    def _readings(self, words: Wording, amount: Term) -> None:
+        """Say each value that the amount was worked out from, and why each `if` went as it did."""
+        if amount.is_fixed:
+            return
+        if is_reading(amount):
+            self._say(words.phrase(amount))
+        elif amount.op is Op.OF:
+            scene = self._look_from(amount)
+            self._readings(Wording(self.scene, words.exact), amount.parts[1])
+            self.scene = scene
+        elif amount.op is Op.IF:
+            then, condition, otherwise = amount.parts
+            met, trains = bool(self._value(condition)), self.trains.copy()
+            self._account(condition, met)
+            self.trains = trains  # they explain a figure, and are not in the way
+            self._readings(words, then if met else otherwise)
+        else:
+            for part in amount.parts:
+                self._readings(words, part)
 
 
-def _is_fixed(term: Term) -> bool:
-    return all(part.op in (Op.CONSTANT, Op.LET, Op.ARITHMETIC, Op.NEGATIVE, Op.MIN, Op.MAX) for part in term.walk())
+def _speaks_for_itself(term: Term, sign: str) -> bool:
+    """A phrase such as that of `saving` does not end in its value, and tells what was gained."""
+    return term.op is Op.WORD and "{1}" not in term.value.phrase and term.type is Type.DURATION and ">" in sign

@@ -13,8 +13,12 @@ from dispatch.model.errors import InputError
 WIDTH = 120
 INDENT = "    "
 
-_BLOCKS = ("rule", "score", "example")
-_CLAUSES = ("hold", "when", "unless", "criterion", "on", "moment", "placed", "held", "not_held", "first", "before")
+_BLOCKS = ("rule", "connection", "route", "score", "example")
+_CLAUSES = (
+    *("hold", "when", "unless", "limit", "link", "change", "send", "criterion"),
+    *("on", "moment", "placed", "held", "not_held", "first", "before", "sent"),
+)
+_FUNCTIONS = ("NAME", "MIN", "MAX", "COUNT")
 _BREAKS_BEFORE = ("and", "or", "then", "else", "points")
 
 
@@ -53,7 +57,7 @@ def formatted(source: Source) -> str:
         clauses = {part.span.start for part in statement.parts if part.kind in _CLAUSES and statement.kind in _BLOCKS}
         texts = {node.span.start: quoted(node.word) for node in nodes if node.kind == "text"}
         signs = {node.span.start for node in nodes if node.kind == "negative"}
-        glued = False
+        glued, before = False, ""
         for token in parser().parse_interactive(statement.span.text).exhaust_lexer():
             start = statement.span.start + (token.start_pos or 0)
             gap, end = source.text[end:start], start + len(token)
@@ -64,17 +68,11 @@ def formatted(source: Source) -> str:
                 depth = 1 if start in clauses or statement.kind not in _BLOCKS else 2
                 _comments(lines, gap, depth)
                 lines.append(_Line(depth))
-            call = token == "(" and lines[-1].words[-1:] in (
-                [" min"],
-                [" max"],
-                [" count"],
-                ["min"],
-                ["max"],
-                ["count"],
-            )
+            call = token == "(" and before in _FUNCTIONS
             space = "" if glued or call or token in (",", ")", "]", ":", ".") else " "
             lines[-1].words.append(space + texts.get(start, _spelling(token)))
             glued = token in ("(", "[", ".") or start in signs
+            before = token.type
         previous = statement.kind
     _between_statements(lines, source.text[end:], True)
     return "\n".join(text for line in lines for text in line.texts()).strip("\n") + "\n"
@@ -89,6 +87,8 @@ def _all_nodes(node: Node) -> Iterator[Node]:
 def _spelling(token: Token) -> str:
     if token.type == "QUANTITY":
         return " ".join(re.findall(r"[0-9.]+|[a-z/]+", token))
+    if token.type == "_AT_MOST":
+        return "at most"
     return "-" if token.type == "_MINUS" else str(token)
 
 

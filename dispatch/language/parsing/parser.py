@@ -14,7 +14,10 @@ from dispatch.model.shipped import shipped_folder
 DEEPEST = 100
 STATEMENTS = ("policy", "use", "let", "zone", "rule", "waive", "score", "prefer", "example")
 
-_STATEMENT_START = re.compile(rf"^[^\S\n]*(?:{'|'.join(STATEMENTS)})\b", re.MULTILINE)
+# A rule may have a name of its own such as "route" at the start of a line, so these need their whole heading.
+_JOINING = "and|or|not|in|is|if|else|has|between|when|unless|then|outranks"
+_HEADING = rf"(?:route|connection)[^\S\n]+(?!(?:{_JOINING})\b)[^\W\d]\S*?[^\S\n]*(?:[:#\"“„«]|$|\s(?:send|from)\b)"
+_STATEMENT_START = re.compile(rf"^[^\S\n]*(?:(?:{'|'.join(STATEMENTS)}|look\s+ahead)\b|{_HEADING})", re.MULTILINE)
 _TOKEN_WORDS = {
     "NAME": "a name",
     "TEXT": "text in quotes",
@@ -22,6 +25,7 @@ _TOKEN_WORDS = {
     "QUANTITY": "an amount such as 2 min",
     "CLOCK": "a time such as 08:00",
     "_MINUS": "-",
+    "_AT_MOST": "at most",
 }
 _FOREIGN = {
     "&": 'write "and"',
@@ -36,9 +40,11 @@ _SLIPS = {
     r"\bhold [\w, ]+ (if|while|where)": 'write "when"',
     r"\bhold [\w, ]+ and": 'for several categories, write "hold freight or passenger"',
     r"\bhold \d+": 'for one train, write: hold any train when train.id == "3009"',
+    r"\b(route|connection)": 'it starts a line and has a name of one word, as in "route back_track:"',
+    r"\bsend [\w, ]+ trains?": 'leave it out: write "send freight to ...", or "send any train to ..."',
     r"\d,": "a decimal is written with a point, as in 1.2 km",
     r"\d ?[ap]m": "a time is written as 07:00 or 19:00",
-    r"^rule \w+ \w+": 'a name is one word, such as quiet_morning, and is followed by ":"',
+    r"^(rule|route|connection) \w+ \w+": 'a name is one word, such as quiet_morning, and is followed by ":"',
 }
 
 
@@ -98,7 +104,7 @@ def _syntax_problem(error: UnexpectedInput, statement: Span) -> Problem:
         return span.problem(f"the character {error.char} has no meaning here", help)
     assert isinstance(error, UnexpectedToken)
     token, expected = error.token, _spellings(error.accepts or error.expected)
-    choices = [word if " " in word else f'"{word}"' for word in expected]
+    choices = [word if word.startswith(("a ", "an ", "text ")) else f'"{word}"' for word in expected]
     help = "expected a value or a condition" if "count" in expected else f"expected {_one_of(choices)}"
     if token.type == "$END":
         help = 'add a line such as "expect 3009 is held"' if "expect" in expected else help

@@ -9,6 +9,7 @@ def trial_text(trial: Trial) -> str:
     for outcome in trial.outcomes:
         lines.append(f"{'FAILED' if outcome.failures else 'passed'}  {outcome.title}")
         lines += ["        " + str(failure).replace("\n", "\n        ") for failure in outcome.failures]
+        lines += [f"        But {note}." for note in outcome.notes]
     if trial.gaps:
         lines += ["", "No example exercises:", *(f"    line {gap.line}: {gap.kind} {gap.text}" for gap in trial.gaps)]
     failed = sum(bool(outcome.failures) for outcome in trial.outcomes)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from dispatch.analysis.tune.evolution import Tuned
-from dispatch.language.evaluation.evidence import show
+from dispatch.language.evaluation.wording import show
 from dispatch.report.terminal import say, show_table
 from dispatch.report.views.study import interval
 

@@ -29,7 +29,8 @@ def verdict_text(verdict: Verdict) -> str:
                 *([f"    {', '.join(others)} ran before, or stood elsewhere."] if others else []),
                 "",
                 *(
-                    f"rule {rule.name} ({rule.origin})" + (f'\n    "{rule.sentence}"' if rule.sentence else "")
+                    f"{rule.keyword} {rule.name} ({rule.origin})"
+                    + (f'\n    "{rule.sentence}"' if rule.sentence else "")
                     for rule in rules
                 ),
             ]

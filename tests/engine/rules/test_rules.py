@@ -3,8 +3,7 @@
 import pytest
 
 from dispatch.engine.rules.place_views import SectionView, StationView, ZoneView
-from dispatch.engine.rules.situation import Situation
-from dispatch.engine.rules.train_view import TrainView
+from dispatch.engine.rules.train_view import CallView, TrainView
 from dispatch.language.vocabulary import WORDS, Type
 from tests.support import holds, marked, problems, run_of, scenario_of, stations, times, trains
 
@@ -117,9 +116,12 @@ def test_a_rule_that_divides_by_zero_stops_the_run_and_names_itself():
 
 
 def test_every_word_of_the_vocabulary_has_a_value():
-    scenario = scenario_of(LINE, trains("F freight 08:00 A B C"))
-    run = scenario.begin().state
-    scene = Situation(run, scenario.railway, run.trains[0], 0)
+    scenario = scenario_of(
+        LINE, trains("F freight 08:00 A B C"), "rule r: hold freight when train.wait_at(station) > 0 s"
+    )
+    simulation = scenario.begin()
+    run = simulation.state
+    scene = simulation.rulebook.scene(run, run.trains[0])
     owners = {
         None: scene,
         Type.TRAIN: TrainView(scene, run.trains[0]),
@@ -128,9 +130,12 @@ def test_every_word_of_the_vocabulary_has_a_value():
         Type.ZONE: ZoneView(scene, "z", 0),
     }
     kinds = {Type.TRUTH: bool, Type.TEXT: str, Type.TRAINS: list, Type.ROUTES: list, Type.TRAIN: TrainView}
-    kinds |= {Type.STATION: StationView, Type.SECTION: SectionView}
+    kinds |= {Type.STATION: StationView, Type.SECTION: SectionView, Type.CALL: CallView}
     for word in WORDS:
-        assert isinstance(getattr(owners[word.owner], word.name), kinds.get(word.type, int | float)), word.name
+        value = getattr(owners[word.owner], word.name)
+        if word.argument:
+            value = value("B" if word.argument is Type.TEXT else scene.train)
+        assert isinstance(value, kinds.get(word.type, int | float)), word.name
 
 
 def test_a_train_counts_among_a_loops_trains_once_it_has_left_the_loop_before():

@@ -1,0 +1,74 @@
+"""Will the rules hold a train at all times to come, as long as some other trains stay where they are?"""
+
+from itertools import chain
+from typing import Final
+
+from dispatch.engine.network.steps import StepKind
+from dispatch.engine.rules.routing import booked_call
+from dispatch.engine.rules.rulebook import Rulebook
+from dispatch.engine.rules.situation import Situation
+from dispatch.engine.rules.viewpoint import Notes
+from dispatch.engine.state.run import RunState
+from dispatch.engine.state.trains import TrainState
+from dispatch.language.evaluation.compiler import value_of
+from dispatch.language.evaluation.drift import Alarm
+from dispatch.language.policy import Rule
+from dispatch.model.units import DAY, NEVER
+
+MOST_ALARMS: Final = 2000
+
+
+def holds_for_good(rulebook: Rulebook, run: RunState, train: TrainState, stuck: set[int], routes: list[str]) -> bool:
+    """It goes from alarm to alarm, for a whole day after the last that rings only once.
+
+    `routes` are those whose tracks the `stuck` trains keep the train from.
+    """
+    if not rulebook.lasting:
+        return False
+    rules = [*rulebook.rules_at(train.number, train.step), *[rulebook.policy.rule(name) for name in routes]]
+    rules = [rule for rule in rules if not rule.has_limit]
+    time = settled_since = run.now
+    for _ in range(MOST_ALARMS):
+        alarm = _latest_alarm(rulebook, rules, run, train, stuck, time)
+        if alarm is None:
+            return False
+        if alarm.once < NEVER:
+            settled_since = time + alarm.soonest
+        if alarm.soonest >= NEVER or time - settled_since > DAY:
+            return True
+        time += alarm.soonest
+    return True
+
+
+def _latest_alarm(
+    rulebook: Rulebook, rules: list[Rule], run: RunState, train: TrainState, stuck: set[int], time: int
+) -> Alarm | None:
+    """That of the rule which is sure to hold the train longest from that time. None if no rule is sure to."""
+    best: Alarm | None = None
+    for rule in rules:
+        alarm = Alarm()
+        # A rule that more trains could not lift need only hold with the stuck ones alone on the line.
+        scene = Situation(run, rulebook.ranking, train, time, Notes(alarm), None if rule.awaits_arrival else stuck)
+        if rule.sending is not None:
+            scene.call_in_view = booked_call(train.step)
+        try:
+            held = value_of(rule.condition, scene)
+        except ZeroDivisionError:
+            return None
+        if not held or (rule.awaits_arrival and _others_matter(run, scene.notes, stuck)):
+            continue
+        if best is None or alarm.soonest > best.soonest:
+            best = alarm
+    return best
+
+
+def _others_matter(run: RunState, notes: Notes, stuck: set[int]) -> bool:
+    """Whether a train that is not stuck was looked at, or has yet to come where the rule looked."""
+    for number in notes.trains - stuck:
+        if run.trains[number].step.kind is not StepKind.GONE:
+            return True
+    places = notes.resources | notes.awaited_places
+    for other in chain(run.active.values(), reversed(run.trains)):
+        if other.number not in stuck and (other.step.touches | other.step.ahead) & places:
+            return True
+    return False

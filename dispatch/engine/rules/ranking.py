@@ -1,0 +1,52 @@
+"""Who goes first: the order that a policy's `prefer` statements put trains in."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dispatch.engine.network.railway import Railway
+from dispatch.engine.state.trains import TrainState
+from dispatch.language.evaluation.compiler import is_lacking
+from dispatch.language.policy import Order, Policy
+from dispatch.language.terms import Term
+from dispatch.model.units import NEVER
+
+ValueOf = Callable[[Term, TrainState], Any]
+"""The value of a term, as that train sees the line."""
+
+
+class Ranking:
+    def __init__(self, policy: Policy, railway: Railway | None) -> None:
+        self.railway = railway
+        self.general = policy.preference
+        self.local = [(railway.line.number(at), orders) for at, orders in policy.local_preferences.items() if railway]
+
+    def rank(self, trains: list[TrainState], value_of: ValueOf) -> list[TrainState]:
+        """Most preferred first. A station's own `prefer` reorders the trains that leave it or head for it."""
+        ranked = in_order(trains, self.general, value_of)
+        for station, orders in self.local:
+            places = [place for place, train in enumerate(ranked) if self._uses(train, station)]
+            for place, train in zip(places, in_order([ranked[p] for p in places], orders, value_of), strict=True):
+                ranked[place] = train
+        return ranked
+
+    def orders_between(self, one: TrainState, other: TrainState) -> tuple[Order, ...]:
+        local = [orders for station, orders in self.local if self._uses(one, station) and self._uses(other, station)]
+        return local[-1] if local else self.general
+
+    def _uses(self, train: TrainState, station: int) -> bool:
+        assert self.railway
+        return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]
+
+
+def in_order(trains: list[TrainState], orders: tuple[Order, ...], value_of: ValueOf) -> list[TrainState]:
+    """The name, and so the number, breaks the last tie."""
+    by_number = {train.number: train for train in trains}
+    keyed = [([sort_key(order, train, value_of) for order in orders], train.number) for train in trains]
+    keyed.sort()
+    return [by_number[number] for _, number in keyed]
+
+
+def sort_key(order: Order, train: TrainState, value_of: ValueOf) -> Any:
+    """A train that has no such time comes last."""
+    value = value_of(order.key, train)
+    return NEVER if order.key.may_lack and is_lacking(value) else order.sign * value

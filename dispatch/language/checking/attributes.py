@@ -1,0 +1,88 @@
+"""What follows a dot: a column of the timetable, a word of the vocabulary, or one of the policy's own names."""
+
+from dataclasses import replace
+
+from dispatch.language.checking.scope import Scope
+from dispatch.language.syntax import Node
+from dispatch.language.terms import Op, Term
+from dispatch.language.vocabulary import Type, Word, words_of
+from dispatch.model.errors import suggest
+
+_USUAL_WORDS = {"late": "delay", "lateness": "delay", "number": "id", "name": "id", "type": "category"}
+
+_BEFORE_OWN_NAMES = frozenset(
+    ("id", "category", "kind", "rank", "length", "speed", "direction", "origin", "destination", "location", "journey")
+).union(
+    ("remaining", "delay", "arrival_delay", "waiting", "standing", "ready_at", "departure", "clears_section_at"),
+    ("clears_line_at", "needs_line_at", "opposing", "running", "on_line", "stops_next", "waits_for_train"),
+)
+"""Files of format 1 may have a `let delay` beside `other.delay`. Any other word gives way to a name of the policy."""
+
+
+def attribute(scope: Scope, owner: Term, node: Node, argument: Term | None = None) -> Term:
+    if owner.type is Type.UNKNOWN:
+        return owner
+    name, words = node.parts[1], words_of(owner.type)
+    columns = scope.facts.columns if owner.type in (Type.TRAIN, Type.CALL) else {}
+    word = words.get(name.word)
+    if argument is not None:
+        return _applied(scope, owner, node, word, argument)
+    if name.word in columns:
+        return Term(Op.COLUMN, columns[name.word].readings[0], node.span, (owner,), columns[name.word])
+    if owner.type is Type.TRAIN and name.word not in _BEFORE_OWN_NAMES and (own := about_the_train(scope, name)):
+        return read_of(owner, own, node)
+    if word is None:
+        return _unknown(scope, owner, name, [*words, *columns])
+    if word.argument is not None:
+        sample = "other" if word.argument is Type.TRAIN else '"Birch"'
+        return scope.fail(node.span, f'"{word.name}" needs brackets', f"write {node.span.text}({sample})")
+    if word.name == "saving" and owner.is_the_asking_train and not scope.own.defining:
+        return scope.fail(node.span, "a train cannot give way to itself", "write other.saving")
+    return Term(Op.WORD, word.type, node.span, (owner,), word, word.lean | owner.lean)
+
+
+def about_the_train(scope: Scope, name: Node) -> Term | None:
+    """The let or score of that name, if its value depends on which train is asking."""
+    if name.word not in scope.own.defined or name.word in scope.own.defining:
+        return None
+    term = scope.own.define(name)
+    if term.type is Type.UNKNOWN:
+        return term
+    standing_alone = (part.value.name for part in term.walk() if part.op is Op.WORD and not part.parts)
+    return term if any(word != "now" for word in standing_alone) else None
+
+
+def read_of(train: Term, own: Term, node: Node) -> Term:
+    if train.is_the_asking_train or own.type is Type.UNKNOWN:
+        return own
+    return Term(Op.OF, own.type, node.span, (train, own), lean=own.lean)
+
+
+def _applied(scope: Scope, owner: Term, node: Node, word: Word | None, argument: Term) -> Term:
+    name = node.parts[1]
+    if word is None or word.argument is None:
+        takers = [one.name for one in words_of(owner.type).values() if one.argument]
+        return scope.fail(name.span, f'"{name.word}" takes nothing in brackets', suggest(name.word, takers))
+    if argument.type is Type.UNKNOWN:
+        return argument
+    if argument.type is Type.STATION and word.argument is Type.TEXT:
+        argument = Term(Op.WORD, Type.TEXT, argument.span, (argument,), words_of(Type.STATION)["name"])
+    if argument.type is not word.argument:
+        wanted = "a train" if word.argument is Type.TRAIN else "a station, or its name in quotes,"
+        return scope.fail(argument.span, f"{argument.span.text} is {argument.type.value}, but {wanted} is needed here")
+    literal = argument.parts[0] if argument.op is Op.LET else argument
+    if literal.op is Op.CONSTANT:
+        argument = replace(literal, value=scope.spelling("station", literal.value, literal.span))
+    return Term(Op.WORD, word.type, node.span, (owner, argument), word, word.lean | owner.lean)
+
+
+def _unknown(scope: Scope, owner: Term, name: Node, known: list[str]) -> Term:
+    help = suggest(_USUAL_WORDS.get(name.word, name.word), known)
+    if name.word in scope.own.defined and owner.type is Type.TRAIN:
+        help = f"{name.word} is the same for every train, so write it on its own"
+    elif owner.type in (Type.TRAIN, Type.CALL) and scope.facts.timetable is None and not help.startswith("did"):
+        advice = "if it is a column of your timetable, name the line with --line"
+        help = f"{advice}; else {help}" if help else advice
+    elif owner.type is Type.CALL and not known:
+        help = "a call has only the cells of your own columns, and this timetable has none"
+    return scope.fail(name.span, f'{owner.type.value} has no attribute "{name.word}"', help)
