@@ -28,7 +28,7 @@ class Type(Enum):
 UNITS = {Type.DURATION: "s, min, h", Type.LENGTH: "m, km", Type.SPEED: "km/h"}
 
 NO_TIME = float("nan")
-"""A blank in a column of times, or a train's time at a station off its route. It is neither before nor after any."""
+"""For a time or duration that does not exist, such as a blank cell's. It is neither more nor less than any."""
 
 
 class Lean(Enum):
@@ -152,7 +152,8 @@ WORDS = (
     Word(_T, "wait_at", Type.DURATION, "How long it would be held at that station, if the asking train left now.",
          "{0} would be held {1} at {2}", timed=True, argument=Type.TEXT, looks_ahead=True),
     Word(_T, "saving", Type.DURATION, "The delay, by category weight, that all trains together are spared if the "
-         "asking train gives way to it. Negative if they lose.", "{0.both_futures}", signed=True, looks_ahead=True),
+         "asking train gives way to it. Negative if they lose; no time if it could not get by.", "{0.both_futures}",
+         signed=True, may_lack=True, looks_ahead=True),
 
     Word(_S, "name", Type.TEXT, "Its name.", "the station is {1}", "station"),
     Word(_S, "tracks", Type.NUMBER, "How many tracks it has.", "{0} has {1} track(s)"),

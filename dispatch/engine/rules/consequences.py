@@ -12,13 +12,14 @@ from dispatch.engine.state.futures import Future
 from dispatch.engine.state.orders import After
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.drift import Drift
+from dispatch.language.vocabulary import NO_TIME
 from dispatch.model.units import duration
 
 
 class GivingWay:
     """The two futures of the asking train: it goes, or it waits for the `other`.
 
-    Nothing is saved, and `obstacle` says why, where it cannot wait or the outcome lies too far ahead to be seen.
+    There is no saving, not even 0 s, where giving way cannot work or lies too far ahead. `obstacle` says which.
     """
 
     def __init__(self, scene: Viewpoint, other: TrainState) -> None:
@@ -40,10 +41,12 @@ class GivingWay:
     def _compare(self, after: After) -> None:
         scene = self.scene
         going = _foresee(scene, None)
-        in_time = leaves(scene.at_rest(), self.other, call_of(after.stage)) <= going.end
-        waiting = _foresee(scene, after) if in_time else None
-        if waiting is None or waiting.left_at is None:
-            self.obstacle = "could not pass in the time that is looked ahead"
+        if leaves(scene.at_rest(), self.other, call_of(after.stage)) > going.end:
+            self.obstacle = "is further off than the rule looks ahead"
+            return
+        waiting = _foresee(scene, after)
+        if waiting.left_at is None:
+            self.obstacle = "could not get by"
             return
         self.otherwise = going.delays
         self.wait = waiting.left_at - scene.time
@@ -51,14 +54,14 @@ class GivingWay:
             self.gains[train] = (delay - waiting.delays[train]) * scene.railway.patterns[train].category.weight
 
     @property
-    def saving(self) -> int:
-        return sum(self.gains.values())
+    def saving(self) -> Any:
+        return NO_TIME if self.obstacle else sum(self.gains.values())
 
     @property
     def in_words(self) -> str:
         other, saving = self.other.plan.name, self.saving
         if self.obstacle:
-            return f"waiting for {other} saves nothing, as it {self.obstacle}"
+            return f"waiting for {other} is no use, as it {self.obstacle}"
         waiting = f"waiting {duration(self.wait)} for {other}"
         if saving <= 0:
             return f"{waiting} adds {duration(-saving)} of delay" if saving else f"{waiting} saves nothing"

@@ -215,7 +215,7 @@ class TrainView:
         return 0 if call is None else wait_at(self.scene, self.state, call)
 
     @property
-    def saving(self) -> int:
+    def saving(self) -> Any:
         return GivingWay(self._asker_scene, self.state).saving
 
     @property

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dispatch.engine.network.steps import Step
 
-ENDED = "The hold ended when "
+ENDED = "What ended it: "
 """In a hold's `detail`, what follows the values at its start."""
 
 

@@ -199,7 +199,11 @@ class Evidence:
         elif not right.is_fixed and is_plain(left) and is_plain(right) and left.type is right.type:
             self._say(words.phrase(left))
             self._say(words.phrase(right))
-        elif right.is_fixed and is_reading(left) and (sign == "==" or _speaks_for_itself(words.chosen(left), sign)):
+        elif (
+            right.is_fixed
+            and is_reading(left)
+            and (sign == "==" or (_speaks_for_itself(words.chosen(left)) and (">" in sign) == (one > 0)))
+        ):
             self._say(words.phrase(left, right))
         else:
             opening = self._opening(words, left, right, right.is_fixed)
@@ -210,7 +214,7 @@ class Evidence:
 
     def _opening(self, words: Wording, amount: Term, against: Term, in_one_breath: bool = True) -> str:
         """The start of a phrase that goes on to say what the amount is more or less than."""
-        if in_one_breath and is_reading(amount) and not _speaks_for_itself(words.chosen(amount), ">"):
+        if in_one_breath and is_reading(amount) and not _speaks_for_itself(words.chosen(amount)):
             return f"{words.phrase(amount, against)},"
         self._readings(words, amount)
         shown = words.shown(amount, against)
@@ -237,6 +241,6 @@ class Evidence:
                 self._readings(words, part)
 
 
-def _speaks_for_itself(term: Term, sign: str) -> bool:
+def _speaks_for_itself(term: Term) -> bool:
     """A phrase such as that of `saving` does not end in its value, and tells what was gained."""
-    return term.op is Op.WORD and "{1}" not in term.value.phrase and term.type is Type.DURATION and ">" in sign
+    return term.op is Op.WORD and "{1}" not in term.value.phrase and term.type is Type.DURATION

@@ -78,7 +78,7 @@ class Wording:
 
     def _word(self, term: Term, shown: str) -> str:
         value, parts = self.value(term), [self.value(part) for part in term.parts]
-        owner, argument = [*parts, "", ""][:2]
+        owner, argument = parts[0] if parts else "", parts[1] if len(parts) > 1 else ""
         template = term.value.phrase.split("|")[0 if value or term.type is not Type.TRUTH else 1]
         template = template.replace("(s)", "" if value == 1 else "s")
         return str(template.format(owner, shown, argument, **self.scene.setting(owner)))
@@ -122,7 +122,7 @@ def is_reading(term: Term) -> bool:
     """Whether it is one value, with nothing worked out."""
     if term.op in (Op.LET, Op.OF):
         return is_reading(term.parts[-1])
-    return term.is_fixed or term.op not in (*_WORKED_OUT, Op.IF)
+    return term.is_fixed or (term.op not in _WORKED_OUT and term.op is not Op.IF)
 
 
 def is_plain(term: Term) -> bool:
