@@ -46,10 +46,19 @@ def about_the_train(scope: Scope, name: Node) -> Term | None:
     if name.word not in scope.own.defined or name.word in scope.own.defining:
         return None
     term = scope.own.define(name)
-    if term.type is Type.UNKNOWN:
-        return term
-    standing_alone = (part.value.name for part in term.walk() if part.op is Op.WORD and not part.parts)
-    return term if any(word != "now" for word in standing_alone) else None
+    if term.op is Op.ZONE:
+        return None
+    return term if term.type is Type.UNKNOWN or is_about_the_train(term) else None
+
+
+def is_about_the_train(term: Term) -> bool:
+    """Whether it reads the asking train, or a place that is found from that train."""
+    for part in term.walk():
+        if part.op is Op.WORD and not part.parts and part.value.name != "now":
+            return True
+        if part.op is Op.ZONE and part.value.ends is None:
+            return True
+    return False
 
 
 def read_of(train: Term, own: Term, node: Node) -> Term:
