@@ -37,8 +37,19 @@ def check_policy(source: Source, resolve: Resolver, facts: LineFacts = NO_LINE) 
 
 def recheck(policy: Policy, facts: LineFacts, source: Source | None = None) -> Policy:
     """The policy for another line, or with new text for its own file. The files that it uses are not read again."""
+    return check_policy(source or policy.source, _files_used_by(policy), facts)
+
+
+def definitions_of(policy: Policy, facts: LineFacts) -> dict[str, Term]:
+    """Its lets, zones and scores by name, used or not. The span of each is its whole statement."""
+    checker = _Checker(policy.source, _files_used_by(policy), facts)
+    checker.define_all()
+    return checker.terms
+
+
+def _files_used_by(policy: Policy) -> Resolver:
     used = {(use.span.source.identity, use.name): use.source for use in policy.uses}
-    return check_policy(source or policy.source, lambda name, user: used[user.identity, name], facts)
+    return lambda name, user: used[user.identity, name]
 
 
 class _Checker:
@@ -58,7 +69,7 @@ class _Checker:
         preferences = self._preferences()
         look_ahead = self._look_ahead()
         unused = [node.parts[0] for node in self._own("let", "zone", "score") if node.parts[0].word not in self.terms]
-        definitions = [self._define(node.parts[0]) for node in self.definitions.values()]
+        definitions = self.define_all()
         known_rules = {*self.broken, *(rule.name for rule in rules)}
         examples = [read_example(node, self.expressions, known_rules) for node in self._own("example")]
         for node in self._all(*KEYWORDS, "score", "example"):
@@ -83,6 +94,9 @@ class _Checker:
             unused=tuple(name.span for name in unused),
             warnings=tuple(problems),
         )
+
+    def define_all(self) -> list[Term]:
+        return [self._define(node.parts[0]) for node in self.definitions.values()]
 
     def _fresh_scope(self) -> ExpressionChecker:
         own = OwnNames({*self.definitions, *self.broken}, self._define, self.defining)
