@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from lark import Token
 
-from dispatch.language.parsing.parser import parse, parser
+from dispatch.language.parsing.parser import parse, tokens_of
 from dispatch.language.syntax import Node, Source, quoted
 from dispatch.model.errors import InputError
 
@@ -58,7 +58,7 @@ def formatted(source: Source) -> str:
         texts = {node.span.start: quoted(node.word) for node in nodes if node.kind == "text"}
         signs = {node.span.start for node in nodes if node.kind == "negative"}
         glued, before = False, ""
-        for token in parser().parse_interactive(statement.span.text).exhaust_lexer():
+        for token in tokens_of(statement):
             start = statement.span.start + (token.start_pos or 0)
             gap, end = source.text[end:start], start + len(token)
             if start == statement.span.start:

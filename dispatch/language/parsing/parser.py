@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
@@ -14,10 +15,18 @@ from dispatch.model.shipped import shipped_folder
 DEEPEST = 100
 STATEMENTS = ("policy", "use", "let", "zone", "rule", "waive", "score", "prefer", "example")
 
-# A rule may have a name of its own such as "route" at the start of a line, so these need their whole heading.
-_JOINING = "and|or|not|in|is|if|else|has|between|when|unless|then|outranks"
-_HEADING = rf"(?:route|connection)[^\S\n]+(?!(?:{_JOINING})\b)[^\W\d]\S*?[^\S\n]*(?:[:#\"“„«]|$|\s(?:send|from)\b)"
-_STATEMENT_START = re.compile(rf"^[^\S\n]*(?:(?:{'|'.join(STATEMENTS)}|look\s+ahead)\b|{_HEADING})", re.MULTILINE)
+_STATEMENT_START = re.compile(rf"^[^\S\n]*(?:{'|'.join(STATEMENTS)})\b", re.MULTILINE)
+
+# These are keywords only where a name would not fit, as older files may have them as names.
+_UNRESERVED = ("change", "send", "only", "outranks", "entry_delay", "own_delay")
+_GAP = r"(?:\s|#.*\n)"
+_AFTER_A_NAME = "and|or|not|in|is|if|else|has|between|when|unless|then|outranks|at|criterion"
+_HEADING = re.compile(
+    rf"^[^\S\n]*(look{_GAP}+ahead\b|(?:route|connection)\b{_GAP}*(?:\w+:|(?!(?:{_AFTER_A_NAME})\b)[\w:\"“„«]))",
+    re.MULTILINE,
+)
+"""A line that may start one of the statements whose first word can also be a name."""
+
 _TOKEN_WORDS = {
     "NAME": "a name",
     "TEXT": "text in quotes",
@@ -63,22 +72,64 @@ def parser() -> Lark:
 def parse(source: Source) -> tuple[list[Node], list[Problem]]:
     """The statements, and the syntax errors. A statement that does not parse leaves a "broken" node with its name."""
     starts = sorted({0, *(match.start() for match in _STATEMENT_START.finditer(source.text))})
+    pending = [Span(source, start, end) for start, end in pairwise([*starts, len(source.text)])][::-1]
     statements: list[Node] = []
     problems: list[Problem] = []
-    for start, end in zip(starts, [*starts[1:], len(source.text)], strict=True):
-        span = Span(source, start, end)
+    while pending:
+        span = _without_leading_comments(pending.pop())
         try:
-            statements += [
-                _node(tree, span, 0) for tree in parser().parse(span.text).children if isinstance(tree, Tree)
-            ]
+            trees = _read(span.text)[0].children
+            statements += [_node(tree, span, 0) for tree in trees if isinstance(tree, Tree)]
             continue
         except UnexpectedInput as error:
+            if (cut := _next_heading(span, error)) is not None:
+                pending += [span._replace(start=cut), span._replace(end=cut)]
+                continue
             problems.append(_syntax_problem(error, span))
         except _TooDeepError:
             problems.append(span.problem(f"this is nested more than {DEEPEST} deep", 'name its parts with "let"'))
         words = re.findall(r"\w+", span.text)
         statements.append(Node("broken", span, word=words[1] if len(words) > 1 else ""))
     return statements, problems
+
+
+def tokens_of(statement: Node) -> list[Token]:
+    return _read(statement.span.text)[1]
+
+
+def _read(text: str) -> tuple[Tree[Token], list[Token]]:
+    reader = parser().parse_interactive(text)
+    tokens: list[Token] = []
+    try:
+        for token in reader.iter_parse():
+            if token in _UNRESERVED and token.type != "NAME":
+                fitting = reader.accepts()  # type: ignore[no-untyped-call]
+                if token.type not in fitting and "NAME" in fitting:
+                    token.type = "NAME"
+            tokens.append(token)
+        return reader.feed_eof(tokens[-1] if tokens else None), tokens  # type: ignore[no-untyped-call]
+    except UnexpectedToken as error:
+        error.interactive_parser = reader  # from which it learns what would have fitted
+        raise
+
+
+def _without_leading_comments(span: Span) -> Span:
+    comments = re.compile(rf"{_GAP}*").match(span.source.text, span.start, span.end)
+    return span._replace(start=comments.end()) if comments else span
+
+
+def _next_heading(span: Span, error: UnexpectedInput) -> int | None:
+    """Where another statement starts within the span. A line that fitted as a part of this one starts none."""
+    misfit = span.start + (error.pos_in_stream or 0)
+    text = span.source.text
+    its_line = text.rfind("\n", 0, misfit) + 1
+    if its_line > span.start and _HEADING.match(text, its_line, span.end):
+        return its_line
+    for heading in _HEADING.finditer(text, span.start + 1, span.end):
+        line_end = text.find("\n", heading.end())
+        if line_end < 0 or misfit < line_end:
+            return heading.start()
+    return None
 
 
 def _node(tree: Tree[Token], statement: Span, depth: int) -> Node:
