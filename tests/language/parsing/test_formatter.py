@@ -7,10 +7,35 @@ from hypothesis import strategies as st
 
 from dispatch.formats.policy_file import shipped_policies
 from dispatch.language.parsing.formatter import formatted
-from dispatch.language.parsing.parser import parse, parser
+from dispatch.language.parsing.parser import parse, tokens_of
 from dispatch.language.syntax import Source
 from tests.random_lines import random_rules
 from tests.support import command
+
+PLANS = """\
+look ahead 60 min
+
+# Who goes first.
+rule worth_it "Give way":
+    hold any train
+    when some other in all_trains has other outranks train and train.wait_for(other) < other.saving
+    unless train.due_at("Elm") > call.curfew
+    at most 20 min  # no longer
+
+connection feeder:
+    from "212" to 7112 at "Birch"
+    # over the bridge
+    change 3 min
+    at most (2 * 5 min)
+
+route back_track:
+    send freight, mail only to "3", call.track at "Cedar"
+    when train.slack > 0 s
+
+example "Sent":
+    freight 1 at "Birch" to "Elm", entry_delay 5 min, own_delay 1 min, with curfew = 22:00
+    expect 1 is sent to "3"
+"""
 
 
 def fmt(text):
@@ -52,16 +77,34 @@ def test_the_layout():
         """)
 
 
+def test_the_layout_of_routes_connections_and_limits():
+    text = """look   ahead 60min
+    # Who goes first.
+    rule worth_it "Give way": hold any train when some other in all_trains has other outranks train
+      and train . wait_for ( other )<other.saving unless train.due_at ("Elm")>call.curfew at
+      most 20min # no longer
+    connection
+      feeder : from "212" to 7112 at "Birch"
+    # over the bridge
+    change 3min at   most(2*5min)
+    route back_track:send freight,mail only to"3",call.track at"Cedar"when train.slack>0s
+    example "Sent":freight 1 at "Birch" to "Elm",entry_delay 5min,own_delay 1min,with curfew=22:00
+    expect 1 is sent to"3"
+    """
+    assert fmt(text) == PLANS
+    assert fmt(PLANS) == PLANS
+
+
 @given(st.randoms(use_true_random=True))
 def test_it_keeps_the_meaning_and_the_comments_and_is_idempotent(dice):
     original = dice.choice(
-        [random_rules(dice), dice.choice(list(shipped_policies().values())).read_text(encoding="utf-8")]
+        [PLANS, random_rules(dice), dice.choice(list(shipped_policies().values())).read_text(encoding="utf-8")]
     )
     plain, noisy = [], []
     for statement in parse(Source("test.rules", original))[0]:
         plain.append("\n")
         noisy.append(dice.choice(["\n", "\n\n\n", "  # c0\n", "\n# c1\n\n"]))
-        for token in parser().parse_interactive(statement.span.text).exhaust_lexer():
+        for token in tokens_of(statement):
             plain.append(f"{token} ")
             noisy.append(token + dice.choice([" "] * 20 + ["\t", "\n  ", f" # c{len(noisy)}\n", f"\n#c{len(noisy)}\n"]))
     messy = "".join(noisy)
