@@ -9,6 +9,7 @@ from dispatch.language.vocabulary import Type, Word, words_of
 from dispatch.model.errors import suggest
 
 _USUAL_WORDS = {"late": "delay", "lateness": "delay", "number": "id", "name": "id", "type": "category"}
+_SAID_OF_OTHERS = ("saving", "planned_first")
 
 _BEFORE_OWN_NAMES = frozenset(
     ("id", "category", "kind", "rank", "length", "speed", "direction", "origin", "destination", "location", "journey")
@@ -34,8 +35,7 @@ def attribute(scope: Scope, owner: Term, node: Node, argument: Term | None = Non
     if word is None:
         return _unknown(scope, owner, name, [*words, *columns])
     if word.argument is not None:
-        sample = "other" if word.argument is Type.TRAIN else '"Birch"'
-        return scope.fail(node.span, f'"{word.name}" needs brackets', f"write {node.span.text}({sample})")
+        return scope.fail(node.span, f'"{word.name}" needs brackets', f"write {node.span.text}{_brackets(word)}")
     if word.name == "saving" and owner.is_the_asking_train and not scope.own.defining:
         return scope.fail(node.span, "a train cannot give way to itself", "write other.saving")
     return Term(Op.WORD, word.type, node.span, (owner,), word, word.lean | owner.lean)
@@ -67,18 +67,33 @@ def read_of(train: Term, own: Term, node: Node) -> Term:
     return Term(Op.OF, own.type, node.span, (train, own), lean=own.lean)
 
 
+def usual_use(name: str) -> str:
+    """How a word that needs an owner is most often written, or blank if there is no such word."""
+    for owner, type in (("train", Type.TRAIN), ("section", Type.SECTION), ("station", Type.STATION)):
+        if word := words_of(type).get(name):
+            return f"{'other' if name in _SAID_OF_OTHERS else owner}.{name}{_brackets(word)}"
+    return ""
+
+
+def _brackets(word: Word) -> str:
+    return {Type.TRAIN: "(other)", Type.TEXT: '("Birch")'}[word.argument] if word.argument else ""
+
+
 def _applied(scope: Scope, owner: Term, node: Node, word: Word | None, argument: Term) -> Term:
     name = node.parts[1]
     if word is None or word.argument is None:
-        takers = [one.name for one in words_of(owner.type).values() if one.argument]
-        return scope.fail(name.span, f'"{name.word}" takes nothing in brackets', suggest(name.word, takers))
+        is_a_column = owner.type in (Type.TRAIN, Type.CALL) and name.word in scope.facts.columns
+        if word is None and not is_a_column and name.word not in scope.own.defined:
+            return _unknown(scope, owner, name, [one.name for one in words_of(owner.type).values() if one.argument])
+        return scope.fail(name.span, f'"{name.word}" takes nothing in brackets', "leave them out")
     if argument.type is Type.UNKNOWN:
         return argument
     if argument.type is Type.STATION and word.argument is Type.TEXT:
         argument = Term(Op.WORD, Type.TEXT, argument.span, (argument,), words_of(Type.STATION)["name"])
     if argument.type is not word.argument:
         wanted = "a train" if word.argument is Type.TRAIN else "a station, or its name in quotes,"
-        return scope.fail(argument.span, f"{argument.span.text} is {argument.type.value}, but {wanted} is needed here")
+        message = f"{argument.span.text} is {argument.type.value}, but {wanted} is needed here"
+        return scope.fail(argument.span, message, f"write, say, {owner.span.text}.{word.name}{_brackets(word)}")
     literal = argument.parts[0] if argument.op is Op.LET else argument
     if literal.op is Op.CONSTANT:
         argument = replace(literal, value=scope.spelling("station", literal.value, literal.span))
@@ -86,9 +101,20 @@ def _applied(scope: Scope, owner: Term, node: Node, word: Word | None, argument:
 
 
 def _unknown(scope: Scope, owner: Term, name: Node, known: list[str]) -> Term:
+    own_names = scope.own.defined if owner.type is Type.TRAIN else ()
     help = suggest(_USUAL_WORDS.get(name.word, name.word), known)
-    if name.word in scope.own.defined and owner.type is Type.TRAIN:
+    if not help.startswith("did") and (nearest := suggest(name.word, own_names)).startswith("did"):
+        help = nearest
+    if name.word in own_names and name.word in scope.own.defining:
+        help = f"{name.word} cannot be defined by itself, not even by that of another train"
+    elif name.word in own_names and scope.own.define(name).op is Op.ZONE:
+        help = f'{name.word} is a zone: ask "{owner.span.text} in {name.word}"'
+    elif name.word in own_names:
         help = f"{name.word} is the same for every train, so write it on its own"
+    elif name.word == "outranks":
+        help = 'write "other outranks train"'
+    elif name.word not in _USUAL_WORDS and not help.startswith("did") and (usual := usual_use(name.word)):
+        help = f"write {usual}"
     elif owner.type in (Type.TRAIN, Type.CALL) and scope.facts.timetable is None and not help.startswith("did"):
         advice = "if it is a column of your timetable, name the line with --line"
         help = f"{advice}; else {help}" if help else advice

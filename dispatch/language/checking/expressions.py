@@ -6,7 +6,7 @@ from itertools import product
 from operator import or_
 from typing import Any
 
-from dispatch.language.checking.attributes import about_the_train, attribute, read_of
+from dispatch.language.checking.attributes import about_the_train, attribute, read_of, usual_use
 from dispatch.language.checking.dimensions import (
     AMOUNTS,
     ORDERED,
@@ -140,8 +140,8 @@ class ExpressionChecker(Scope):
         if name in words:
             return Term(Op.WORD, words[name].type, node.span, value=words[name], lean=words[name].lean)
         help = suggest(name, [*words, *self.own.defined, *self.variables])
-        if name in words_of(Type.TRAIN):
-            help = f'did you mean "train.{name}"?'
+        if usual := usual_use(name):
+            help = f"write {usual}" if '"' in usual else f'did you mean "{usual}"?'
         elif name == "other":
             help = 'introduce it, as in "some other in approaching has ..."'
         elif any(name_key(name) in known for known in self.facts.names.values()):
@@ -154,7 +154,11 @@ class ExpressionChecker(Scope):
             owner = self.check(function.parts[0])
             return attribute(self, owner, replace(function, span=node.span), self.check(argument))
         takers = [word.name for word in words_of(Type.TRAIN).values() if word.argument]
-        help = f'did you mean "train.{node.span.text}"?' if function.word in takers else 'join them with "and" or "*"'
+        if function.word in takers:
+            return self.fail(function.span, f"{function.word} of which train?", f"write train.{node.span.text}")
+        help = 'join them with "and" or "*"'
+        if function.word in self.own.defined and argument.word in self.variables:
+            help = f'did you mean "{argument.word}.{function.word}"?'
         return self.fail(function.span, f"{function.span.text} takes nothing in brackets", help)
 
     def _quantifier(self, node: Node) -> Term:
@@ -187,7 +191,22 @@ class ExpressionChecker(Scope):
             own = about_the_train(self, category)
             if own is not None and own.type in (Type.TRUTH, Type.UNKNOWN):
                 return read_of(train, own, node)
+            if mistake := self._not_a_category(train, category, own):
+                return mistake
         return Term(Op.IS, Type.TRUTH, node.span, (train,), self.category(category))
+
+    def _not_a_category(self, train: Term, name: Node, own: Term | None) -> Term | None:
+        """The mistake where a name of the policy was meant after "is". Without a line, any name may be a category."""
+        categories = self.facts.names.get("category")
+        if categories is None:
+            return None
+        if own is not None:
+            message = f"{name.word} is {own.type.value}, but a category or a condition is needed here"
+            return self.fail(name.span, message, f"compare {train.span.text}.{name.word} with something")
+        nearest = suggest(name.word, {*self.own.defined, *categories.values()} - {name.word})
+        if nearest.startswith("did you mean"):
+            return self.fail(name.span, f'there is no category "{name.word}"', nearest)
+        return None
 
     def _within(self, node: Node) -> Term:
         item, among = self.check(node.parts[0]), node.parts[1]

@@ -1,5 +1,9 @@
 """Check the statements that hold or steer a train: `rule`, `connection` and `route`."""
 
+from dataclasses import replace
+from itertools import pairwise
+
+from dispatch.language.checking.dimensions import AMOUNTS
 from dispatch.language.checking.expressions import ExpressionChecker, joined, negated
 from dispatch.language.evaluation.compiler import fixed_value
 from dispatch.language.policy import Connection, Limit, Rule, Sending
@@ -18,6 +22,7 @@ FEEDERS = "waits_for"
 def check_rule(node: Node, scope: ExpressionChecker, waivers: list[Term]) -> Rule:
     name, sentence = node.parts[0], node.first("text")
     scope.at_halts = node.kind != "rule"
+    node = _without_limits_that_compare(node, scope)
     conditions = [_connection(node, scope)] if node.kind == "connection" else []
     conditions += [scope.expect(when.parts[0], Type.TRUTH) for when in node.all("when")]
     conditions += [negated(scope.expect(one.parts[0], Type.TRUTH), one.span) for one in node.all("unless")]
@@ -40,6 +45,19 @@ def check_rule(node: Node, scope: ExpressionChecker, waivers: list[Term]) -> Rul
     )
 
 
+def _without_limits_that_compare(node: Node, scope: ExpressionChecker) -> Node:
+    """`when count approaching at most 5` reads as a comparison. That is one mistake, and not two."""
+    mistaken: list[Node] = []
+    for clause, limit in pairwise(node.parts):
+        if clause.kind not in ("when", "unless") or limit.kind != "limit" or clause.span.line != limit.span.line:
+            continue
+        if scope.check(clause.parts[0]).type in AMOUNTS:
+            message = f'"at most" limits how long a {node.kind} holds a train, and does not compare'
+            scope.fail(limit.span, message, f'write "<= {limit.parts[0].span.text}"')
+            mistaken += [clause, limit]
+    return replace(node, parts=tuple(part for part in node.parts if part not in mistaken))
+
+
 def fixed_duration(node: Node, scope: ExpressionChecker) -> int:
     term = scope.expect(node, Type.DURATION)
     if term.type is Type.UNKNOWN:
@@ -50,10 +68,10 @@ def fixed_duration(node: Node, scope: ExpressionChecker) -> int:
     try:
         seconds = round(fixed_value(term))
     except (ZeroDivisionError, OverflowError):
-        scope.fail(node.span, "this divides by zero")
+        scope.fail(node.span, "this divides by zero", "write, say, 10 min")
         return 0
     if seconds < 0:
-        scope.fail(node.span, "this is less than no time")
+        scope.fail(node.span, "this is less than no time", "write, say, 10 min")
     return int(seconds)
 
 
@@ -74,10 +92,10 @@ def _connection(node: Node, scope: ExpressionChecker) -> Term:
         feeders = Term(Op.CONSTANT, Type.TEXT, link.parts[0].span, value=feeder)
         connection = Connection(train, station, seconds)
         if feeder == train:
-            scope.fail(link.span, f"train {train} cannot wait for itself")
+            scope.fail(link.span, f"train {train} cannot wait for itself", 'the train after "to" waits for the other')
         elif station in scope.facts.names.get("station", {}).values() and scope.facts.timetable:
             for fault in _faults_of_link(scope.facts.timetable, feeder, train, station):
-                scope.warn(link.span, f"{fault}, so this connection holds nobody")
+                scope.warn(link.span, f"{fault}, so this connection holds nobody", "name a station where the two meet")
     return Term(Op.CONNECTION, Type.TRUTH, (link or node.parts[0]).span, (feeders,), connection, Lean.RISES)
 
 

@@ -235,7 +235,7 @@ class _Checker:
             self.expressions.fail(extra.span, f'there is a "look ahead" already at {where}', "keep one of them")
         times = {node: fixed_duration(node.parts[0], self.expressions) for node in nodes}
         for node in (node for node in nodes if times[node] > DAY):
-            self.expressions.fail(node.parts[0].span, "a rule cannot look more than a day ahead")
+            self.expressions.fail(node.parts[0].span, "a rule cannot look more than a day ahead", "write, say, 60 min")
         return times[kept[0]] if kept else USUAL_LOOK_AHEAD
 
     def _preferences(self) -> dict[str, tuple[Order, ...]]:
@@ -251,7 +251,11 @@ class _Checker:
             if key.looks_ahead:
                 self.expressions.fail(key.span, '"prefer" cannot look ahead', 'give way with a rule that has "hold"')
             if any(part.op is Op.OUTRANKS for part in key.walk()):
-                self.expressions.fail(key.span, '"prefer" decides who outranks whom, so it cannot ask that')
+                self.expressions.fail(
+                    key.span,
+                    '"prefer" decides who outranks whom, so it cannot ask that',
+                    "compare their rank, or a score",
+                )
         for first, *others in nodes.values():
             for other in others:
                 where = f"{PurePath(first.span.source.file).name}:{first.span.line}"

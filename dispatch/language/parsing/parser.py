@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
+from dispatch.language.parsing.slips import LIKELY_SLIPS, SURE_SLIPS, help_for
 from dispatch.language.syntax import Node, Source, Span
 from dispatch.model.errors import Problem, suggest
 from dispatch.model.shipped import shipped_folder
@@ -41,19 +42,6 @@ _FOREIGN = {
     "|": 'write "or"',
     "!": 'write "not", or "!=" for "is not equal to"',
     ";": "leave it out",
-}
-# Each pattern matches the end of a statement's text, up to and with the word that does not fit.
-_SLIPS = {
-    r"\bhold [\w, ]+ trains?": 'leave it out: write "hold freight", or "hold any train"',
-    r"\bhold [\w, ]+ (at|in)": 'a place is a condition: when station.name == "Cedar"',
-    r"\bhold [\w, ]+ (if|while|where)": 'write "when"',
-    r"\bhold [\w, ]+ and": 'for several categories, write "hold freight or passenger"',
-    r"\bhold \d+": 'for one train, write: hold any train when train.id == "3009"',
-    r"\b(route|connection)": 'it starts a line and has a name of one word, as in "route back_track:"',
-    r"\bsend [\w, ]+ trains?": 'leave it out: write "send freight to ...", or "send any train to ..."',
-    r"\d,": "a decimal is written with a point, as in 1.2 km",
-    r"\d ?[ap]m": "a time is written as 07:00 or 19:00",
-    r"^(rule|route|connection) \w+ \w+": 'a name is one word, such as quiet_morning, and is followed by ":"',
 }
 
 
@@ -155,20 +143,30 @@ def _syntax_problem(error: UnexpectedInput, statement: Span) -> Problem:
         return span.problem(f"the character {error.char} has no meaning here", help)
     assert isinstance(error, UnexpectedToken)
     token, expected = error.token, _spellings(error.accepts or error.expected)
+    if "rule" in expected:
+        # The grammar has these only at the start of the text, but any line may start with them.
+        expected = sorted({*expected, "connection", "look ahead", "route"} - {"look"})
     choices = [word if word.startswith(("a ", "an ", "text ")) else f'"{word}"' for word in expected]
     help = "expected a value or a condition" if "count" in expected else f"expected {_one_of(choices)}"
     if token.type == "$END":
         help = 'add a line such as "expect 3009 is held"' if "expect" in expected else help
+        help = 'say where, as in: at "Birch"' if expected == ["at"] else help
         return at(token.end_pos or 0, 1).problem("the statement ends too soon", help)
-    guess = suggest(token, [word for word in expected if word.isalpha()])
+    guess = suggest(token, [word for word in expected if word.isidentifier()])
     so_far = " ".join(statement.text[: token.end_pos].split())[-200:]
-    if guess.startswith("did you mean"):
+    rest = re.sub(r"\s+", " ", statement.text[token.end_pos :][:200])
+    if advice := help_for(SURE_SLIPS, so_far, rest):
+        help = advice
+    elif guess.startswith("did you mean") and token not in expected:
         help = guess
-    elif slips := [advice for pattern, advice in _SLIPS.items() if re.search(f"{pattern}$", so_far)]:
-        help = slips[0]
+    elif advice := help_for(LIKELY_SLIPS, so_far, rest):
+        help = advice
+    elif token.type == "NAME" and expected == [_TOKEN_WORDS["TEXT"]]:
+        help = f'put it in quotes: "{token}"'
     elif "+" in expected:
         help = 'join conditions with "and" or "or"; the units are s, min, h, m, km and km/h'
-    return at(token.start_pos or 0, len(token)).problem(f'"{token}" does not fit here', help)
+    shown = token if token.type == "TEXT" else f'"{" ".join(token.split())}"'
+    return at(token.start_pos or 0, len(token)).problem(f"{shown} does not fit here", help)
 
 
 def _spellings(terminals: set[str]) -> list[str]:
