@@ -16,9 +16,7 @@ from dispatch.audit.what_if import amended, what_if
 from dispatch.formats.cells.limits import RULE_FILE_BYTES
 from dispatch.language.checking.statements import check_policy
 from dispatch.language.checking.warnings import warnings_about
-from dispatch.language.parsing.parser import parser
 from dispatch.language.policy import Policy
-from dispatch.language.vocabulary import WORDS
 from dispatch.model.disturbances import Disturbances
 from dispatch.model.errors import InputError, Problem
 from dispatch.model.fields import Model
@@ -28,14 +26,11 @@ from dispatch.report.views.examples import trial_text
 from dispatch.report.views.verify import verdict_text
 from dispatch.workbench.files import Files
 from dispatch.workbench.panel import Panel
+from dispatch.workbench.words import KEYWORD_MEANINGS, keywords, line_words, own_words
 
 # The page fits the graph to its pane. Below this much of its usual height, it shrinks the labels too.
 LEAST_STRETCH = 0.7
 VERIFY_TRAINS, VERIFY_SECONDS = 4, 60
-COLUMN_MEANINGS = {
-    "train": "The latest value given in this column of your timetable.",
-    "call": "This call's own cell in this column of your timetable.",
-}
 
 
 class Request(Model):
@@ -63,31 +58,15 @@ class Bench:
 
     def start(self, _: Request) -> dict[str, Any]:
         line, (text, version) = self.base.line, self.files.opening()
-        literals = (terminal.pattern.value for terminal in parser().terminals if terminal.pattern.type == "str")
-        words = [
-            {
-                "owner": w.owner and w.owner.name.lower(),
-                "name": w.name,
-                "type": w.type.name.lower(),
-                "kind": w.type.value,
-                "meaning": w.meaning,
-                "argument": w.argument and w.argument.name.lower(),
-            }
-            for w in WORDS
-        ]
-        words += [
-            {"owner": owner, "name": column.name, "type": "", "kind": column.described, "meaning": meaning}
-            for owner, meaning in COLUMN_MEANINGS.items()
-            for column in self.facts.columns.values()
-        ]
         return {
             "name": line.name,
             "file": self.files.path.name,
             "can_save": self.files.can_save,
             "text": text,
             "version": version,
-            "keywords": sorted(filter(str.isidentifier, literals)),
-            "words": words,
+            "keywords": keywords(),
+            "keyword_meanings": KEYWORD_MEANINGS,
+            "words": line_words(self.facts),
             "names": {thing: list(self.facts.names[thing].values()) for thing in ("station", "category", "train")},
             "stations": [{"name": station.name, "tracks": station.track_names} for station in line.stations],
             "sections": [
@@ -101,6 +80,8 @@ class Bench:
         listed = [
             {
                 "name": rule.name,
+                "keyword": rule.keyword,
+                "can_hold": rule.sending is None or rule.sending.only,
                 "sentence": rule.sentence,
                 "origin": rule.origin,
                 "lines": [rule.span.line, rule.span.line + rule.span.text.count("\n")]
@@ -109,7 +90,8 @@ class Bench:
             }
             for rule in rules
         ]
-        return {"warnings": [asdict(problem) for problem in warnings_about(policy, self.facts)], "rules": listed}
+        warnings = [asdict(problem) for problem in warnings_about(policy, self.facts)]
+        return {"warnings": warnings, "rules": listed, "words": own_words(policy, self.facts)}
 
     def run(self, request: Request) -> dict[str, Any]:
         self._current["verify"] = 0

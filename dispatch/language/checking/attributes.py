@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dispatch.language.checking.scope import Scope
+from dispatch.language.line_facts import LineFacts
 from dispatch.language.syntax import Node
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type, Word, words_of
@@ -30,7 +31,7 @@ def attribute(scope: Scope, owner: Term, node: Node, argument: Term | None = Non
         return _applied(scope, owner, node, word, argument)
     if name.word in columns:
         return Term(Op.COLUMN, columns[name.word].readings[0], node.span, (owner,), columns[name.word])
-    if owner.type is Type.TRAIN and name.word not in _BEFORE_OWN_NAMES and (own := about_the_train(scope, name)):
+    if owner.type is Type.TRAIN and not is_hidden(name.word, scope.facts) and (own := about_the_train(scope, name)):
         return read_of(owner, own, node)
     if word is None:
         return _unknown(scope, owner, name, [*words, *columns])
@@ -49,6 +50,11 @@ def about_the_train(scope: Scope, name: Node) -> Term | None:
     if term.op is Op.ZONE:
         return None
     return term if term.type is Type.UNKNOWN or is_about_the_train(term) else None
+
+
+def is_hidden(name: str, facts: LineFacts) -> bool:
+    """Whether that name after a train's dot reads a word or a column, whatever the policy defines."""
+    return name in _BEFORE_OWN_NAMES or name in facts.columns
 
 
 def is_about_the_train(term: Term) -> bool:

@@ -40,6 +40,7 @@ async function refresh(after = 0) {
   if (edit !== state.edit) return;
   showProblems(checked.problems ?? checked.warnings);
   if (checked.problems) return;
+  editor.ownWords = checked.words;
   byId("busy").textContent = "running\u2026";
   const run = await api("run", request());
   if (edit !== state.edit || run.cancelled) return;
@@ -90,9 +91,11 @@ function showRules(summary) {
     const box = add(row, "input", { type: "checkbox" });
     box.checked = on;
     box.onchange = () => { state.off[box.checked ? "delete" : "add"](rule.name); refresh(); };
-    add(row, "span", {}, rule.lines ? rule.name : `${rule.name} (${rule.origin})`);
+    const name = rule.keyword === "rule" ? rule.name : `${rule.keyword} ${rule.name}`;
+    add(row, "span", {}, rule.lines ? name : `${name} (${rule.origin})`);
     const waited = Math.round(summary.waiting_by_rule[rule.name] ?? 0);
-    add(row, "span", { class: "soft" }, on ? `holds trains for ${duration(waited)}` : "switched off");
+    const effect = rule.can_hold ? `holds trains for ${duration(waited)}` : "chooses tracks";
+    add(row, "span", { class: "soft" }, on ? effect : "switched off");
   }
 }
 

@@ -1,0 +1,123 @@
+"""Completion, help and the list of rules, in a browser."""
+
+import threading
+
+import pytest
+
+from dispatch.workbench.server import Server
+from tests.browser import needs_browser, opened
+from tests.support import stations, write_line
+from tests.workbench.test_workbench import after_a_run, bench_for
+
+pytestmark = needs_browser
+
+TIMETABLE = """
+    train,category,station,departure,run,platform
+    1,passenger,Alder,08:00,,
+    1,passenger,Birch,08:10,10 min,2
+    1,passenger,Cedar,,10 min,
+    2,freight,Cedar,08:05,,
+    2,freight,Birch,08:15,10 min,1
+    2,freight,Alder,,10 min,
+"""
+POLICY = """
+    let margin = 2 min
+    let healthy = train.delay <= margin
+    score worth: criterion rank weight 1 points train.rank
+    prefer healthy, then highest worth
+
+    connection feeder:
+        from "2" to "1" at "Birch"
+        change 3 min
+        at most 20 min
+
+    route platforms:
+        send any train to call.platform
+        when train.slack >= 0 s
+"""
+
+
+@pytest.fixture
+def page(tmp_path):
+    line = write_line(tmp_path / "line", stations(Alder="*", Birch=2, Cedar="*"), TIMETABLE, POLICY)
+    with Server(bench_for(line), 0) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        with opened(server.url) as page:
+            page.wait_for_selector("body[data-runs]")
+            yield page
+        server.shutdown()
+
+
+def listed(page):
+    page.wait_for_selector(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)")
+    return page.locator(".cm-completionLabel").all_inner_texts()
+
+
+def offered(page, typed):
+    """The list that opens when this is typed on a new last line."""
+    page.keyboard.press("Escape")
+    page.focus(".cm-content")
+    page.keyboard.press("Control+End")
+    page.keyboard.insert_text("\n" + typed[:-1])
+    page.keyboard.type(typed[-1])
+    return listed(page)
+
+
+def choose(page, label):
+    page.locator(".cm-completionLabel").get_by_text(label, exact=True).click()
+
+
+def last_line(page):
+    return page.locator(".cm-line").last.inner_text()
+
+
+def test_completion(page):
+    after_other = offered(page, "when other.")
+    assert {"healthy", "worth", "saving", "platform"} <= set(after_other)
+    assert "margin" not in after_other
+    assert offered(page, "when call.") == ["platform"]
+    assert offered(page, 'send freight to "') == ["1", "2"]
+    assert "connection" in offered(page, "conn")
+    assert "fresh" in offered(page, "let fresh = train.delay\nwhen other.fr")
+
+    assert offered(page, "at m") == ["at most"]
+    choose(page, "at most")
+    assert last_line(page) == "at most"
+
+
+def test_a_word_with_an_argument_completes_with_its_brackets(page):
+    offered(page, "rule r: hold freight when train.due")
+    choose(page, "due_at")
+    page.wait_for_selector(".cm-completionLabel:text-is('Birch')")
+    assert listed(page) == ["Alder", "Birch", "Cedar"]
+    choose(page, "Birch")
+    page.keyboard.type(" > 1")
+    assert last_line(page) == 'rule r: hold freight when train.due_at("Birch") > 1'
+
+    for word, rest, line in (("wait_for", "other)", "wait_for(other)"), ("wait_at", 'Elm")', 'wait_at("Elm")')):
+        offered(page, "train.wait_")
+        choose(page, word)
+        page.keyboard.type(rest)
+        assert last_line(page) == f"train.{line}"
+
+
+def test_help_under_the_pointer(page):
+    for mark, help in ((".t-word:text-is('.slack')", "How much more it can lose"), (":text-is('most')", "at most. ")):
+        page.locator(f".cm-line {mark}").hover()
+        page.wait_for_selector(f".help:has-text('{help}')")
+
+
+def test_connections_and_routes_can_be_switched_off(page):
+    # Train 2 is at Birch at 08:15, so train 1 leaves at 08:18 and not at 08:10.
+    # The occupied section shares the first 5 min, which leaves 2 min 30 s + 3 min.
+    rows = page.locator("#rules label span")
+    assert rows.all_inner_texts() == [
+        "connection feeder",
+        "holds trains for 5 min 30 s",
+        "route platforms",
+        "chooses tracks",
+    ]
+    for name in ("feeder", "platforms"):
+        after_a_run(page, page.locator(f"[data-rule={name}] input").uncheck)
+    assert rows.all_inner_texts()[1::2] == ["switched off", "switched off"]
+    assert page.locator(".chart .hold.rule").count() == 0
