@@ -142,11 +142,7 @@ class Puzzle:
         if not parts:
             return lambda values: test(constant, 0)
         scale = parts[0][1]
-        if (
-            self.in_the_long_run
-            and len(parts) == 1
-            and self._shape(parts[0][0]) in [(Op.WORD, name, _TRAIN) for name in GROWS_WHILE_HELD]
-        ):
+        if self.in_the_long_run and self._grows_without_end(parts):
             return lambda values: test(scale, 0)
         key = tuple((self._shape(part), size / scale) for part, size in parts)
         names = [part.value.name if part.op is Op.WORD else part.op for part, _ in parts]
@@ -161,6 +157,12 @@ class Puzzle:
         self._ranges[key] = (least, most, whole)
         mark = -constant / scale
         return self._atom(key, [mark], lambda value: test(value, mark) if scale > 0 else test(mark, value))
+
+    def _grows_without_end(self, parts: list[tuple[Term, float]]) -> bool:
+        """Whether the sum has the time that the train has waited in it, and nothing that could offset that."""
+        growing = [(Op.WORD, name, _TRAIN) for name in GROWS_WHILE_HELD]
+        one_way = all(_never_negative(part) and size * parts[0][1] > 0 for part, size in parts)
+        return one_way and any(self._shape(part) in growing for part, _ in parts)
 
     def _candidates(self, key: Hashable) -> list[Any]:
         if key not in self._ranges:
