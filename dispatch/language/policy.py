@@ -34,10 +34,14 @@ class Score(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """An `at most`: the rule holds a train for no more than this in one place."""
+    """An `at most`: the rule holds a train for no more than this in one place.
+
+    It has `seconds` if it is the same for all trains. It is `reached` in the end, unless it moves with the clock.
+    """
 
     rule: str
-    seconds: int
+    seconds: int | None
+    reached: bool
 
 
 class Connection(NamedTuple):
@@ -86,8 +90,8 @@ class Rule:
         return any(term.looks_ahead for term in (self.condition, *(self.sending.tracks if self.sending else ())))
 
     @cached_property
-    def has_limit(self) -> bool:
-        return any(part.op is Op.WITHIN_LIMIT for part in self.condition.parts)
+    def limit(self) -> Limit | None:
+        return next((part.value for part in self.condition.parts if part.op is Op.WITHIN_LIMIT), None)
 
     @property
     def awaits_arrival(self) -> bool:

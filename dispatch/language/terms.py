@@ -38,7 +38,7 @@ class Op(StrEnum):
     EVERY = auto()  # likewise
     COUNT = auto()  # likewise
     CONNECTION = auto()  # the Connection; the text that names the trains waited for
-    WITHIN_LIMIT = auto()  # the Limit
+    WITHIN_LIMIT = auto()  # the Limit; its duration
     CHOICE = auto()  # a function of the scene, which `verify` puts in place of a condition that it tries both ways
 
 

@@ -26,7 +26,7 @@ def holds_for_good(rulebook: Rulebook, run: RunState, train: TrainState, stuck: 
     if not rulebook.lasting:
         return False
     rules = [*rulebook.rules_at(train.number, train.step), *[rulebook.policy.rule(name) for name in routes]]
-    rules = [rule for rule in rules if not rule.has_limit]
+    rules = [rule for rule in rules if rule.limit is None or not rule.limit.reached]
     time = settled_since = run.now
     for _ in range(MOST_ALARMS):
         alarm = _latest_alarm(rulebook, rules, run, train, stuck, time)

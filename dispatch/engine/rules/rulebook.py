@@ -154,7 +154,7 @@ class Rulebook:
 def add_rule_hold(wait: Wait, rule: Rule, blockers: list[int], sentence: str) -> None:
     wait.ruled = True
     wait.awaits_arrival = wait.awaits_arrival or rule.awaits_arrival
-    if rule.has_limit:
+    if rule.limit is not None:
         wait.limited.append(rule.name)
     wait.causes.update(dict.fromkeys(_causes(rule, blockers), sentence))
 

@@ -60,7 +60,7 @@ class Puzzle:
     def formula(self, term: Term) -> Formula:
         term = unwrapped(term)
         match term.op:
-            case Op.WITHIN_LIMIT if self.in_the_long_run:
+            case Op.WITHIN_LIMIT if self.in_the_long_run and term.value.reached:
                 return lambda values: False
             case Op.COMPARE | Op.BETWEEN if any(part.may_lack for part in term.parts):
                 pass  # a comparison and its contrary can both be false

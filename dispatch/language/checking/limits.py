@@ -22,10 +22,10 @@ class _Need(NamedTuple):
 
 def doubtful_limits(rule: Rule) -> Iterator[Doubt]:
     if rule.sending is not None and not rule.sending.only:
-        if rule.has_limit:
+        if rule.limit:
             message = f'route {rule.name} holds no train, so "at most" has nothing to limit'
             yield rule.condition.parts[-1].span, message, 'write "only to" to make a train wait, or remove the limit'
-    elif not rule.has_limit:
+    elif rule.limit is None:
         yield from _limits_by_waiting(rule)
 
 

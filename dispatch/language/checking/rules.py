@@ -29,8 +29,7 @@ def check_rule(node: Node, scope: ExpressionChecker, waivers: list[Term]) -> Rul
     conditions += waivers
     if limit := _only_one(node, "limit", scope):
         # It comes last, so that its alarm is set only while all else holds the train.
-        seconds = fixed_duration(limit.parts[0], scope)
-        conditions.append(Term(Op.WITHIN_LIMIT, Type.TRUTH, limit.span, value=Limit(name.word, seconds)))
+        conditions.append(_limit(limit, name.word, scope))
     send = node.first("send")
     whom = send.first("whom") if send else node.first("hold")
     return Rule(
@@ -56,6 +55,14 @@ def _without_limits_that_compare(node: Node, scope: ExpressionChecker) -> Node:
             scope.fail(limit.span, message, f'write "<= {limit.parts[0].span.text}"')
             mistaken += [clause, limit]
     return replace(node, parts=tuple(part for part in node.parts if part not in mistaken))
+
+
+def _limit(node: Node, rule: str, scope: ExpressionChecker) -> Term:
+    longest = scope.expect(node.parts[0], Type.DURATION)
+    seconds = fixed_duration(node.parts[0], scope) if longest.is_fixed else None
+    drifts = any(part.op is Op.WORD and part.value.timed for part in longest.walk())
+    lean = Lean.NONE if longest.lean is Lean.NONE else Lean.EITHER
+    return Term(Op.WITHIN_LIMIT, Type.TRUTH, node.span, (longest,), Limit(rule, seconds, not drifts), lean)
 
 
 def fixed_duration(node: Node, scope: ExpressionChecker) -> int:

@@ -62,7 +62,7 @@ def _needless(rule: Rule, policy: Policy, facts: LineFacts) -> Iterator[tuple[st
     named, puzzle = f"{rule.keyword} {rule.name}", Puzzle(facts)
     never = f"{named} can never {'apply' if rule.sending else 'hold a train'}"
     holds = puzzle.holds(rule)
-    if _limit(rule) == 0:
+    if rule.limit and rule.limit.seconds == 0:
         yield never, 'its "at most" leaves it no time'
     elif not puzzle.possible(holds):
         night = '; a time over midnight is written "now between 22:00 and 05:00"' * ("now" in rule.span.text.split())
@@ -89,10 +89,10 @@ def _covers(wide: Rule, narrow: Rule, facts: LineFacts) -> bool:
     # A route steers, and a connection holds at halts, where no rule is asked.
     if wide.keyword != narrow.keyword:
         return False
-    wide_limit, narrow_limit = _limit(wide), _limit(narrow)
-    if wide_limit is None:
+    if wide.limit is None:
         return _implies(narrow, wide, facts)
-    if narrow_limit is None or narrow_limit > wide_limit:
+    longest, narrow_longest = wide.limit.seconds, narrow.limit.seconds if narrow.limit else None
+    if longest is None or narrow_longest is None or narrow_longest > longest:
         return False
     # A rule that starts to hold a train sooner may use up its time sooner, so the two must start together.
     wide, narrow = _unlimited(wide), _unlimited(narrow)
@@ -102,10 +102,6 @@ def _covers(wide: Rule, narrow: Rule, facts: LineFacts) -> bool:
 def _implies(one: Rule, other: Rule, facts: LineFacts) -> bool:
     puzzle = Puzzle(facts)
     return not puzzle.possible(puzzle.holds(one), opposite(puzzle.holds(other)))
-
-
-def _limit(rule: Rule) -> int | None:
-    return next((part.value.seconds for part in rule.condition.parts if part.op is Op.WITHIN_LIMIT), None)
 
 
 def _unlimited(rule: Rule) -> Rule:

@@ -82,7 +82,7 @@ def _compile(term: Term) -> Evaluator:
         case Op.CONNECTION:
             return lambda scene: any([feeder.is_awaited for feeder in scene.feeders(value, parts[0](scene))])
         case Op.WITHIN_LIMIT:
-            return lambda scene: bool(scene.held_for(value.rule) < value.seconds)
+            return lambda scene: bool(scene.held_for(value.rule) < parts[0](scene))
         case Op.CHOICE:
             return cast(Evaluator, value)
         case Op.VARIABLE:

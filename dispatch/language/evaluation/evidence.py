@@ -7,7 +7,6 @@ from dispatch.language.evaluation.wording import Wording, is_plain, is_reading
 from dispatch.language.syntax import Span
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Lean, Type
-from dispatch.model.units import duration
 
 _RELATIONS: Final = {"<": "less than", "<=": "at most", ">": "more than", ">=": "at least", "!=": "not"}
 _TIME_RELATIONS: Final = {"<": "before", "<=": "no later than", ">": "after", ">=": "no earlier than", "!=": "not"}
@@ -86,7 +85,8 @@ class Evidence:
             case Op.WITHIN_LIMIT:
                 if not truth:
                     self.decisive.add(term.span)
-                    self._say(f"{self.scene.train} has been held for the limit of {duration(term.value.seconds)}")
+                    limit = Wording(self.scene).shown(term.parts[0])
+                    self._say(f"{self.scene.train} has been held for the limit of {limit}")
             case Op.CONNECTION:
                 self._connection(term, truth)
             case _:

@@ -42,7 +42,7 @@ HEALTHY = "\nlet healthy = train.delay < 3 min"
         (LINK + "wait 5 min", "wait", '"at most 10 min"'),
         (WHEN + "true at most 5", "5", "as in 5 min"),
         (WHEN + "true at most 5 min at most 6 min", "at most 6 min", "keep one of them"),
-        (WHEN + "true at most train.delay", "train.delay", "write, say, 10 min"),
+        ("look ahead train.delay", "train.delay", "write, say, 10 min"),
         (WHEN + "true for at most 5 min", "for", "a line of its own"),
         (WHEN + "true at least 5 min", "at", '">="'),
         (WHEN + "count approaching at most 5", "at most 5", 'write "<= 5"'),
