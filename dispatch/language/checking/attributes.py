@@ -25,13 +25,18 @@ def attribute(scope: Scope, owner: Term, node: Node, argument: Term | None = Non
     if owner.type is Type.UNKNOWN:
         return owner
     name, words = node.parts[1], words_of(owner.type)
-    columns = scope.facts.columns if owner.type in (Type.TRAIN, Type.CALL) else {}
+    has_columns = owner.type in (Type.TRAIN, Type.CALL) and name.span.source not in scope.own.without_columns
+    columns = scope.facts.columns if has_columns else {}
     word = words.get(name.word)
     if argument is not None:
         return _applied(scope, owner, node, word, argument)
     if name.word in columns:
         return Term(Op.COLUMN, columns[name.word].readings[0], node.span, (owner,), columns[name.word])
-    if owner.type is Type.TRAIN and not is_hidden(name.word, scope.facts) and (own := about_the_train(scope, name)):
+    # A file's name hides a word in that file and in those that use it, but not in the files that it uses.
+    may_be_own = word is None or (
+        name.word not in _BEFORE_OWN_NAMES and name.word in scope.own.known_to(name.span.source)
+    )
+    if owner.type is Type.TRAIN and may_be_own and (own := about_the_train(scope, name)):
         return read_of(owner, own, node)
     if word is None:
         return _unknown(scope, owner, name, [*words, *columns])

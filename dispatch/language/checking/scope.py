@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from dispatch.language.line_facts import LineFacts
-from dispatch.language.syntax import Node, Span
+from dispatch.language.syntax import Node, Source, Span
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
 from dispatch.model.errors import Problem, suggest
@@ -12,11 +12,16 @@ from dispatch.model.fields import name_key
 
 
 class OwnNames(NamedTuple):
-    """A policy's lets, zones and scores. `define` gives the term behind one, and `defining` are those under way."""
+    """A policy's lets, zones and scores. `define` gives the term behind one, and `defining` are those under way.
+
+    `known_to` has those that a file, or one that it uses, defines. `without_columns` are the files that ignore columns.
+    """
 
     defined: Collection[str]
     define: Callable[[Node], Term]
     defining: Collection[str]
+    known_to: Callable[[Source], Collection[str]]
+    without_columns: Collection[Source]
 
 
 class Scope:

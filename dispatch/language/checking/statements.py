@@ -99,8 +99,12 @@ class _Checker:
         return [self._define(node.parts[0]) for node in self.definitions.values()]
 
     def _fresh_scope(self) -> ExpressionChecker:
-        own = OwnNames({*self.definitions, *self.broken}, self._define, self.defining)
+        ignoring = {node.span.source for node in self._all("ignore")}
+        own = OwnNames({*self.definitions, *self.broken}, self._define, self.defining, self._known_to, ignoring)
         return ExpressionChecker(self.facts, self.problems, own)
+
+    def _known_to(self, source: Source) -> set[str]:
+        return {node.parts[0].word for node in self._all("let", "score") if self.files.is_part_of(node, source)}
 
     def _all(self, *kinds: str) -> list[Node]:
         return [node for node in self.files.statements if node.kind in kinds]

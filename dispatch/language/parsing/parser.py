@@ -23,7 +23,7 @@ _UNRESERVED = ("change", "send", "only", "outranks", "entry_delay", "own_delay")
 _GAP = r"(?:\s|#.*\n)"
 _AFTER_A_NAME = "and|or|not|in|is|if|else|has|between|when|unless|then|outranks|at|criterion"
 _HEADING = re.compile(
-    rf"^[^\S\n]*(look{_GAP}+ahead\b|(?:route|connection)\b{_GAP}*(?:\w+:|(?!(?:{_AFTER_A_NAME})\b)[\w:\"“„«]))",
+    rf"^[^\S\n]*(look{_GAP}+ahead\b|ignore{_GAP}+columns\b|(?:route|connection)\b{_GAP}*(?:\w+:|(?!(?:{_AFTER_A_NAME})\b)[\w:\"“„«]))",
     re.MULTILINE,
 )
 """A line that may start one of the statements whose first word can also be a name."""
@@ -145,7 +145,7 @@ def _syntax_problem(error: UnexpectedInput, statement: Span) -> Problem:
     token, expected = error.token, _spellings(error.accepts or error.expected)
     if "rule" in expected:
         # The grammar has these only at the start of the text, but any line may start with them.
-        expected = sorted({*expected, "connection", "look ahead", "route"} - {"look"})
+        expected = sorted({*expected, "connection", "look ahead", "route"} - {"look", "ignore"})
     choices = [word if word.startswith(("a ", "an ", "text ")) else f'"{word}"' for word in expected]
     help = "expected a value or a condition" if "count" in expected else f"expected {_one_of(choices)}"
     if token.type == "$END":

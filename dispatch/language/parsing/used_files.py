@@ -29,6 +29,10 @@ class Files:
         """Whether the first statement's file uses the second's, directly or not."""
         return earlier.span.source.identity in self._beneath[later.span.source.identity]
 
+    def is_part_of(self, statement: Node, source: Source) -> bool:
+        """Whether it stands in that file, or in one that the file uses."""
+        return statement.span.source.identity in (source.identity, *self._beneath[source.identity])
+
     def _read(self, chain: list[Source]) -> None:
         source = chain[-1]
         beneath = self._beneath[source.identity] = set()
