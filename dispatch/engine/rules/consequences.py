@@ -27,7 +27,7 @@ class GivingWay:
         self.other = other
         self.obstacle = ""
         self.gains: dict[int, int] = {}  # by train, weighted
-        self.otherwise: dict[int, int] = {}  # how late each would be if the train went
+        self.late: dict[int, tuple[int, int]] = {}  # how late each would be if the train went, and if it waited
         self.wait = 0
         scene.notes.trains.add(other.number)
         after = None if other is scene.asking else giving_way_to(scene, other)
@@ -48,9 +48,9 @@ class GivingWay:
         if waiting.left_at is None:
             self.obstacle = "could not get by"
             return
-        self.otherwise = going.delays
         self.wait = waiting.left_at - scene.time
         for train, delay in going.delays.items():
+            self.late[train] = (delay, waiting.delays[train])
             self.gains[train] = (delay - waiting.delays[train]) * scene.railway.patterns[train].category.weight
 
     @property
@@ -66,8 +66,9 @@ class GivingWay:
         if saving <= 0:
             return f"{waiting} adds {duration(-saving)} of delay" if saving else f"{waiting} saves nothing"
         gainer = max(self.gains, key=self.gains.__getitem__)
-        name, late = self.scene.run.trains[gainer].plan.name, duration(self.otherwise[gainer])
-        return f"{waiting} saves {duration(saving)}: {name} would otherwise be {late} late"
+        name, (otherwise, still) = self.scene.run.trains[gainer].plan.name, self.late[gainer]
+        gain = f"{name} would otherwise be {duration(otherwise)} late{f', not {duration(still)}' if still else ''}"
+        return f"{waiting} saves {duration(saving)}: {gain}"
 
 
 def wait_at(scene: Viewpoint, train: TrainState, call: int) -> Any:

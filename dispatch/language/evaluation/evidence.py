@@ -56,7 +56,8 @@ class Evidence:
         return value_of(term, self.scene)
 
     def _say(self, phrase: str) -> None:
-        if self.worded and phrase:
+        said_with_a_margin = any([said.startswith(f"{phrase}, ") for said in self._phrases])
+        if self.worded and phrase and not said_with_a_margin:
             self._phrases.append(phrase)
 
     def _account(self, term: Term, truth: bool) -> None:

@@ -90,6 +90,9 @@ class Wording:
             return self.shown(term)
         parts = [f"({self.formula(part)})" if self.is_worked_out(part) else self.formula(part) for part in term.parts]
         if term.op is Op.ARITHMETIC:
+            first = self.chosen(term.parts[0])
+            if first.op is Op.ARITHMETIC and first.value in ("+", "-") and term.value in ("+", "-"):
+                parts[0] = self.formula(first)  # a sum reads from left to right
             return f"{parts[0]} {_SIGN_WORDS[term.value]} {parts[1]}"
         if term.op is Op.NEGATIVE:
             return f"minus {parts[0]}"
