@@ -15,8 +15,10 @@ class Case(NamedTuple):
     disturb: str
 
 
-def cases(detailed=False, closures=False, with_rules=True):
-    return st.randoms(use_true_random=True).map(lambda dice: make_case(dice, detailed, closures, with_rules))
+def cases(detailed=False, closures=False, with_rules=True, most_trains=9):
+    return st.randoms(use_true_random=True).map(
+        lambda dice: make_case(dice, detailed, closures, with_rules, most_trains=most_trains)
+    )
 
 
 def make_case(dice, detailed=False, closures=False, with_rules=True, most_stations=7, most_trains=9):
@@ -121,10 +123,19 @@ def _works(dice, parents, tracks, doubles):
 
 def random_rules(dice, stations=2):
     text = f'zone fixed from "S0" to "S{dice.randrange(stations)}"\nzone near 1 station ahead and 1 behind\n'
+    text += "let tight = train.slack < 2 min and next_loop.tracks > 1\n"
     for number in range(dice.randint(0, 3)):
         held = dice.choice(["any train", "freight", "passenger"])
         text += f"rule r{number}:\n hold {held}\n when {_condition(dice, 2)}\n"
         text += f" unless {_condition(dice, 0)}\n" if dice.random() < 0.3 else ""
+        text += f" at most {dice.randint(1, 20)} min\n" if dice.random() < 0.25 else ""
+    if dice.random() < 0.2:
+        only, limit = dice.choice(["", "only"]), dice.choice(["", "", "at most 9 min"])
+        text += f'route way:\n send freight {only} to "1" if train.length > 300 m else "2"\n'
+        text += f" when {_condition(dice, 0)} {limit}\n"
+    if dice.random() < 0.2:
+        limit = dice.choice(["", "at most 12 min"])
+        text += f'connection meet:\n from "T0" to "T1" at "S{dice.randrange(stations)}" change 2 min {limit}\n'
     orders = [
         "earliest train.ready_at",
         "highest train.rank",
@@ -150,10 +161,24 @@ def _condition(dice, depth):
             f"other.waiting {sign} train.waiting",
             "other.waits_for_train",
             "other in near",
+            "other.planned_first",
+            "other outranks train",
+            "other is tight",
+            f"other.wait_for(train) {sign} train.wait_for(other)",
+            f"other.own_delay {sign} {minutes} min",
+            f'other.expected_at("S1") {sign} now + {minutes} min',
         ]
     )
     among = dice.choice(
-        ["approaching", "next_loop.trains", "station.trains", "section.trains", "fixed.trains", "near.trains"]
+        [
+            "approaching",
+            "next_loop.trains",
+            "station.trains",
+            "section.trains",
+            "fixed.trains",
+            "near.trains",
+            "all_trains",
+        ]
     )
     return dice.choice(
         [
@@ -165,6 +190,9 @@ def _condition(dice, depth):
             f"max(train.delay, 2 min) * 2 {sign} {minutes} min",
             f"now between 08:{minutes:02} and {dice.choice(['08:45', '07:00'])}",
             f"now {sign} 08:{minutes + 15}",
+            f"section.clear_for {sign} {minutes} min",
+            f"section.trains_in_a_row {sign} 2",
+            f"train.entry_delay + train.turn_slack {sign} {minutes} min",
             "section in fixed",
             "section.occupied",
             'section.aspect != "green"',

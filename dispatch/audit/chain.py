@@ -19,15 +19,24 @@ class Chain(NamedTuple):
 def chain_behind(run: Run, hold: Hold) -> Chain:
     links: list[Hold] = []
     visited = {hold.train}
-    latest, time = hold, hold.end
+    latest, time = hold, _when_it_mattered(run, hold)
+    late = _lateness(run, hold.blocked_by, time)[0]
     while latest.blocked_by and latest.blocked_by not in visited and len(links) < LONGEST_CHAIN:
-        time = min(time, latest.end)  # a cause cannot come after its effect
+        time = min(time, latest.end, _when_it_mattered(run, latest))  # a cause cannot come after its effect
         earlier = _main_hold(run, latest.blocked_by, time)
         visited.add(latest.blocked_by)
         if earlier is None:
             break
         links.append(latest := earlier)
-    return Chain(_lateness(run, hold.blocked_by, hold.end)[0], links)
+    return Chain(late, links)
+
+
+def _when_it_mattered(run: Run, hold: Hold) -> int:
+    """The time at which the other train's lateness counts: for a connection its arrival, else the end of the hold."""
+    if hold.cause != CauseKind.RULE or not run.scenario.policy.rule(hold.rule).is_connection:
+        return hold.end
+    arrivals = [row.arrival for row in run.movements.get(hold.blocked_by, ()) if row.station == hold.place]
+    return min(arrivals, key=lambda arrival: abs(arrival - hold.end), default=hold.end)
 
 
 def _lateness(run: Run, train: str, time: int) -> tuple[int, int]:

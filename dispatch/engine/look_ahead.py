@@ -92,7 +92,7 @@ class LookAhead(Futures):
         copy.aspects, copy.in_a_row = run.aspects.copy(), run.in_a_row.copy()
         trains = [self._add_train(copy, train) for train in self._taking_part(horizon, only)]
         if only is not None:
-            _remove_all_but(only, copy, guard)
+            _remove_all_but({train.number for train in trains}, copy, guard)
         for resource, state in enumerate(copy.interlocking.states):
             if state is TrackState.CLEARING:
                 copy.events.add_release(max(time, copy.interlocking.free_at[resource]), resource)
@@ -109,15 +109,11 @@ class LookAhead(Futures):
         """Those that are under way or due in the time, and the next workings of their stock."""
         run, railway = self.run, self.rulebook.railway
         assert railway is not None
-        if only is not None:
-            return [run.trains[number] for number in sorted(only)]
-        found = dict(run.active)
-        for number in railway.due_between(run.now, horizon):
-            if run.trains[number].step.kind is StepKind.OFF:
-                found[number] = run.trains[number]
-        for number in run.late_starters:
-            if run.trains[number].step.kind is StepKind.OFF:
-                found[number] = run.trains[number]
+        if only is None:
+            starters = [run.trains[number] for number in railway.due_between(run.now, horizon) + run.late_starters]
+            found = run.active | {train.number: train for train in starters if train.step.kind is StepKind.OFF}
+        else:
+            found = {number: run.trains[number] for number in sorted(only)}
         for train in list(found.values()):
             follower = train.plan.stock_to
             while follower is not None and follower not in found:

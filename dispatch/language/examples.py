@@ -22,6 +22,7 @@ class PlacedTrain(NamedTuple):
     length: float | None
     entry_delay: int | None
     own_delay: int
+    turn_slack: int | None
     columns: dict[str, str]
     span: Span
 

@@ -13,10 +13,10 @@ def delays(folder):
 
 def test_its_figures_are_those_of_a_real_run_with_the_waiver(tmp_path):
     command("run", "valley", "--rules", "passenger-priority", "--out", tmp_path / "before")
-    [answer] = json.loads(command("why", tmp_path / "before", "3007", "--at", "Fir", "--what-if", "--json").stdout)[
-        "what_if"
-    ]
-    waiver = 'waive clear_in_time when train.id == "3007" and station.name == "Fir"'
+    [answer] = json.loads(
+        command("why", tmp_path / "before", "3008", "--at", "Ironwood", "--what-if", "--json").stdout
+    )["what_if"]
+    waiver = 'waive clear_in_time when train.id == "3008" and station.name == "Ironwood"'
     (tmp_path / "waived.rules").write_text(f'use "passenger-priority"\n{waiver}')
     command("run", "valley", "--rules", tmp_path / "waived.rules", "--out", tmp_path / "after")
     before, after = delays(tmp_path / "before"), delays(tmp_path / "after")

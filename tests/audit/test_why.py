@@ -1,5 +1,7 @@
 from textwrap import dedent
 
+import pytest
+
 from dispatch import explain
 from tests.support import delay, problems, run_of, stations, trains
 
@@ -82,3 +84,37 @@ def test_a_train_at_a_halt_is_not_said_to_be_at_the_loop_beyond():
     timetable = trains("1 freight 08:00 A B+5min C", "2 passenger 08:12 D C")
     run = run_of(stations(A="*", B=1, C=2, D="*"), timetable, rule)
     assert "1 is on its way to C" in str(explain(run, "2"))
+
+
+def detail(condition, start="08:00"):
+    run = run_of(
+        LINE, trains(f"F freight {start} A B length=400"), f"rule r: hold freight when {condition} at most 1 h"
+    )
+    return run.holds[0].detail.partition(" What ended it: ")
+
+
+@pytest.mark.parametrize(
+    ("condition", "sentence"),
+    [
+        (
+            "(2 if train is passenger else 1) + train.rank > 1",
+            "F is not passenger; F has rank 1; 1 plus 1 is 2, more than 1.",
+        ),
+        (
+            "2 * (train.length - 100 m) > max(train.journey, 500 m)",
+            "F is 400 m long; F has come 0 m; 2 times (400 m less 100 m) is 600 m, "
+            "more than the greatest of 0 m and 500 m, which is 500 m.",
+        ),
+        ("train.rank / 3 > 0.333", "F has rank 1; 1 divided by 3 is 0.3333333333, more than 0.333."),
+        ('next_loop.name == "B"', "The next loop is B."),
+    ],
+)
+def test_any_arithmetic_reads_as_sentences(condition, sentence):
+    assert detail(condition)[0] == sentence
+
+
+def test_a_time_is_shown_as_it_was_compared_and_so_is_what_ended_the_hold():
+    assert detail("now < 08:20", start="32:00")[::2] == (
+        "It is 08:00:00, before 08:20:00.",
+        "it is 08:20:00, no earlier than 08:20:00.",
+    )

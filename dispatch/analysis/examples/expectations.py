@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch.engine.rules.ranking import in_order, sort_key
+from dispatch.engine.rules.ranking import in_order
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.evidence import Evidence
@@ -116,12 +116,7 @@ class Judge:
         return None
 
     def _deciding(self, one: TrainState, other: TrainState) -> Order | None:
-        """The first clause that tells them apart."""
-        values = self.rulebook.values_in(self.run)
-        for order in self.rulebook.ranking.orders_between(one, other):
-            if sort_key(order, one, values) != sort_key(order, other, values):
-                return order
-        return None
+        return self.rulebook.ranking.deciding(one, other, self.rulebook.values_in(self.run))
 
     def _needed(self, winner: TrainState, loser: TrainState) -> list[Order]:
         """The clause that decides between them, if the other would win without it."""

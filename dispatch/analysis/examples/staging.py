@@ -27,7 +27,11 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
     if any((train.calls[0].departure or 0) < 0 for train, _ in made):
         later = tuple(p._replace(ready=None if p.ready is None else p.ready + DAY) for p in example.trains)
         return set_out(example._replace(now=example.now + DAY, trains=later), base, facts)
-    scenario = base.but(timetable=Timetable(trains=tuple(train for train, _ in made)))
+    trains = [train for train, _ in made]
+    for placed, (working, position) in zip(example.trains, made, strict=True):
+        if placed.turn_slack is not None:
+            trains.append(_next_working(working, position, example.now, placed.turn_slack, maker))
+    scenario = base.but(timetable=Timetable(trains=tuple(trains)))
     railway = scenario.railway
     positions = {railway.network.numbers[train.name]: position for train, position in made}
     try:
@@ -52,6 +56,18 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
             find_obstacles(run, simulation.guard, train, wait)
             begin_wait(run, train, wait)
     return simulation
+
+
+def _next_working(train: Train, position: Position, now: int, slack: int, maker: TrainMaker) -> Train:
+    """The stock's run back, due out so that the train has that slack."""
+    line, ahead = maker.line, train.calls[position.call + 1 :]
+    leaves = position.since if position.running else max(now, position.ready)
+    arrives = leaves + sum((call.run or 0) + (call.dwell or 0) for call in ahead) - (ahead[-1].dwell or 0)
+    stations = [line.number(call.station) for call in reversed(train.calls)]
+    own_turn = line.stations[stations[0]].turn_time
+    turn = max(line.turn_time if own_turn is None else own_turn, ahead[-1].dwell or 0)
+    back = maker.train(f"{train.name}'s next working", train.category, stations, arrives + slack + turn)
+    return back.model_copy(update={"follows": train.name, "length": train.length})
 
 
 def _station(line: Line, name: Node) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from dispatch.language.checking.standard_form import difference
+from dispatch.language.checking.standard_form import difference, unwrapped
 from dispatch.language.evaluation.compiler import OPERATORS, value_of
 from dispatch.language.policy import Policy
 from dispatch.language.terms import Op, Term
@@ -49,6 +49,8 @@ def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Po
     """`in_the_long_run`, all trains are very late, and what that alone decides needs no choice."""
 
     def unknown(term: Term) -> bool:
+        if in_the_long_run and _asks_if_long_clear(term):
+            return False
         if not all(map(_is_modelled, term.walk())):
             return True
         words = [part.value for part in term.walk() if part.op is Op.WORD]
@@ -64,6 +66,12 @@ def with_unknowns(policy: Policy, chooser: Chooser, in_the_long_run: bool) -> Po
         return term
 
     return replace(policy, rules=tuple(replace(rule, condition=rewritten(rule.condition)) for rule in policy.rules))
+
+
+def _asks_if_long_clear(term: Term) -> bool:
+    """Once all trains stand, a section is occupied, or has been clear for longer than any time that a rule names."""
+    moving = [unwrapped(side) for side in term.parts if not side.is_fixed]
+    return term.op is Op.COMPARE and [one.op is Op.WORD and one.value.name for one in moving] == ["clear_for"]
 
 
 def _is_modelled(term: Term) -> bool:

@@ -16,6 +16,8 @@ from dispatch.language.policy import Rule
 from dispatch.model.units import DAY, NEVER
 
 MOST_ALARMS: Final = 2000
+BETWEEN_LOOKS: Final = 3600
+"""Looking ahead is dear and gives no exact alarm, so a rule that does is tried only this often."""
 
 
 def holds_for_good(rulebook: Rulebook, run: RunState, train: TrainState, stuck: set[int], routes: list[str]) -> bool:
@@ -27,17 +29,29 @@ def holds_for_good(rulebook: Rulebook, run: RunState, train: TrainState, stuck: 
         return False
     rules = [*rulebook.rules_at(train.number, train.step), *[rulebook.policy.rule(name) for name in routes]]
     rules = [rule for rule in rules if rule.limit is None or not rule.limit.reached]
+    plain, looking = [rule for rule in rules if not rule.looks_ahead], looking_ahead(rulebook, train)
     time = settled_since = run.now
     for _ in range(MOST_ALARMS):
-        alarm = _latest_alarm(rulebook, rules, run, train, stuck, time)
+        alarm = _latest_alarm(rulebook, plain, run, train, stuck, time)
         if alarm is None:
-            return False
+            alarm = _latest_alarm(rulebook, looking, run, train, stuck, time)
+            if alarm is None:
+                return False
+            alarm.daily = max(alarm.daily, BETWEEN_LOOKS)
         if alarm.once < NEVER:
             settled_since = time + alarm.soonest
         if alarm.soonest >= NEVER or time - settled_since > DAY:
             return True
         time += alarm.soonest
     return True
+
+
+def looking_ahead(rulebook: Rulebook, train: TrainState) -> list[Rule]:
+    """The rules that look ahead, hold the train now, and might for good."""
+    if not rulebook.looks_ahead or train.wait is None:
+        return []
+    holding = {cause.rule for cause in train.wait.causes}
+    return [rule for rule in rulebook.lasting if rule.looks_ahead and rule.name in holding]
 
 
 def _latest_alarm(

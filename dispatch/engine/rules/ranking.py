@@ -33,6 +33,13 @@ class Ranking:
         local = [orders for station, orders in self.local if self._uses(one, station) and self._uses(other, station)]
         return local[-1] if local else self.general
 
+    def deciding(self, one: TrainState, other: TrainState, value_of: ValueOf) -> Order | None:
+        """The first clause that tells them apart."""
+        for order in self.orders_between(one, other):
+            if sort_key(order, one, value_of) != sort_key(order, other, value_of):
+                return order
+        return None
+
     def _uses(self, train: TrainState, station: int) -> bool:
         assert self.railway
         return station in self.railway.patterns[train.number].stations[train.step.call : train.step.call + 2]

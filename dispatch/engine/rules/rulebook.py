@@ -127,7 +127,8 @@ class Rulebook:
                 scene.call_in_view = booked_call(train.step)
             if self.value(rule.condition, scene, rule):
                 continue
-            if change := Evidence(rule.condition, scene, truth=False, about=trains).clause:
+            change = Evidence(rule.condition, scene, truth=False, about=trains).clause
+            if change and not any([change in detail for detail in wait.causes.values()]):
                 endings[name] = f"{ENDED}{change}."
         return endings
 

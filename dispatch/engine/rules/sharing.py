@@ -33,7 +33,7 @@ def planned_first(scene: Viewpoint, other: TrainState) -> bool:
     if call is None or other is asking:
         return False
     own, theirs = scene.pattern_of(asking), scene.pattern_of(other)
-    own_call = scene.line_ahead.passage(own, asking.step.stage)[theirs.sections[call]]
+    own_call = own.sections.index(theirs.sections[call], asking.step.call)
     own_time, their_time = (
         asking.plan.base + own.due_departures[own_call],
         other.plan.base + theirs.due_departures[call],

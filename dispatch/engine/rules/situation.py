@@ -13,7 +13,7 @@ from dispatch.engine.rules.viewpoint import Notes, Viewpoint
 from dispatch.engine.state.run import RunState
 from dispatch.engine.state.trains import TrainState
 from dispatch.language.evaluation.compiler import value_of
-from dispatch.language.policy import Connection, Zone
+from dispatch.language.policy import Connection, Order, Zone
 from dispatch.language.terms import Term
 
 HORIZON: Final = 2 * 3600
@@ -53,6 +53,9 @@ class Situation(Viewpoint):
     def outranks(self, one: TrainView, other: TrainView) -> bool:
         pair, orders = [one.state, other.state], self.ranking.orders_between(one.state, other.state)
         return one != other and in_order(pair, orders, self._value_for)[0] is one.state
+
+    def deciding_clause(self, one: TrainView, other: TrainView) -> Order | None:
+        return self.ranking.deciding(one.state, other.state, self._value_for)
 
     def _value_for(self, term: Term, train: TrainState) -> Any:
         return value_of(term, self._of(train))

@@ -1,7 +1,7 @@
 """Find trains that are held for good, in the second when that comes about."""
 
 from dispatch.engine.network.steps import StepKind
-from dispatch.engine.rules.for_good import holds_for_good
+from dispatch.engine.rules.for_good import holds_for_good, looking_ahead
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.run import RunState, Standstill, Stuck
 from dispatch.engine.state.waits import Blockers, Wait
@@ -40,8 +40,13 @@ def _only_alarms_remain(run: RunState) -> bool:
 def _held_for_good(run: RunState, rulebook: Rulebook, waits: dict[int, Wait], nothing_to_come: bool) -> set[int]:
     """The largest set of trains that would all stay held whatever the other trains did, and whatever the time."""
     stuck = set(waits)
+    # Looking ahead is dear, so the trains that are held by it are judged last, when fewest are left.
+    dear = {number for number in waits if looking_ahead(rulebook, run.trains[number])}
     while True:
-        freed = [number for number in stuck if not _stays(run, rulebook, number, waits[number], stuck, nothing_to_come)]
+        for judged in (stuck - dear, stuck & dear):
+            freed = [one for one in judged if not _stays(run, rulebook, one, waits[one], stuck, nothing_to_come)]
+            if freed:
+                break
         if not freed:
             return stuck
         stuck.difference_update(freed)

@@ -38,7 +38,8 @@ def _train(node: Node, now: int, checker: ExpressionChecker) -> PlacedTrain:
 
     category, name, position = node.parts[:3]
     waiting, ready, late = detail("waiting", Type.DURATION), detail("ready", Type.CLOCK), detail("late", Type.DURATION)
-    origin, entry_delay = node.first("origin"), detail("entry_delay", Type.DURATION)
+    origin = node.first("origin")
+    entry_delay, turn_slack = detail("entry_delay", Type.DURATION), detail("turn_slack", Type.DURATION)
     if waiting is not None and (ready is not None or position.kind == "running"):
         checker.fail(node.span, "only a train that stands, and is ready now, can have been waiting")
     return PlacedTrain(
@@ -53,6 +54,7 @@ def _train(node: Node, now: int, checker: ExpressionChecker) -> PlacedTrain:
         length=detail("length", Type.LENGTH),
         entry_delay=None if entry_delay is None else int(entry_delay),
         own_delay=int(detail("own_delay", Type.DURATION) or 0),
+        turn_slack=None if turn_slack is None else int(turn_slack),
         columns={column.parts[0].word: column.parts[1].word for column in node.all("column")},
         span=node.span,
     )

@@ -174,7 +174,12 @@ class Evidence:
                 # The sentence names a witness with its category already.
                 self._say("" if truth and values[0] in self.trains else f"{values[0]} is {no}{term.value}")
             case Op.OUTRANKS:
-                self._say(f"{values[0]} {'outranks' if truth else 'does not outrank'} {values[1]}")
+                clause = self.scene.deciding_clause(values[0], values[1])
+                self.decisive |= {clause.span} if clause else set()
+                reason = f'"{" ".join(clause.span.text.split())}"' if clause else "name alone"
+                self._say(f"{values[0]} {'outranks' if truth else 'does not outrank'} {values[1]}, by {reason}")
+            case Op.INSIDE if term.parts[1].type is Type.TRAINS:
+                self._say(f"{values[0]} is {no}{words.among(term.parts[1], values[0] if truth else None)}")
             case Op.INSIDE:
                 place = values[1] if term.parts[1].type is Type.ZONE else term.parts[1].span.text
                 self._say(f"{values[0]} is {no}in {place}")

@@ -79,6 +79,8 @@ class Wording:
     def _word(self, term: Term, shown: str) -> str:
         value, parts = self.value(term), [self.value(part) for part in term.parts]
         owner, argument = parts[0] if parts else "", parts[1] if len(parts) > 1 else ""
+        if term.value.name == "name" and term.parts[0].op is Op.WORD:
+            return f"the {term.parts[0].value.name.replace('_', ' ')} is {shown}"
         template = term.value.phrase.split("|")[0 if value or term.type is not Type.TRUTH else 1]
         template = template.replace("(s)", "" if value == 1 else "s")
         return str(template.format(owner, shown, argument, **self.scene.setting(owner)))

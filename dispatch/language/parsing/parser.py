@@ -19,7 +19,7 @@ STATEMENTS = ("policy", "use", "let", "zone", "rule", "waive", "score", "prefer"
 _STATEMENT_START = re.compile(rf"^[^\S\n]*(?:{'|'.join(STATEMENTS)})\b", re.MULTILINE)
 
 # These are keywords only where a name would not fit, as older files may have them as names.
-_UNRESERVED = ("change", "send", "only", "outranks", "entry_delay", "own_delay")
+_UNRESERVED = ("change", "send", "only", "outranks", "entry_delay", "own_delay", "turn_slack")
 _GAP = r"(?:\s|#.*\n)"
 _AFTER_A_NAME = "and|or|not|in|is|if|else|has|between|when|unless|then|outranks|at|criterion"
 _HEADING = re.compile(

@@ -57,3 +57,41 @@ def test_a_new_folder_runs_checks_and_tests_cleanly(tmp_path):
     assert "No example exercises" not in command("test", tmp_path / "mine" / "policy.rules").output
     (tmp_path / "mine" / "policy.rules").write_text("# my own")
     command("new", tmp_path / "mine", code=2)
+
+
+def outcome(tmp_path, text, code=0):
+    (tmp_path / "a.rules").write_text(text)
+    return command("test", tmp_path / "a.rules", code=code).output
+
+
+ORDER = 'example "E":\npassenger {} at "Birch" to "Cedar"\nfreight 5 at "Cedar" to "Birch"\nexpect {} goes first'
+
+
+def test_it_says_when_an_order_would_be_the_same_without_its_clause(tmp_path):
+    idle = outcome(tmp_path, "prefer passenger\n" + ORDER.format(1, 1))
+    assert 'But 1 goes before 5 without "prefer passenger" too' in idle
+    assert "line 1: prefer passenger" in idle
+    assert "only by its name" in outcome(tmp_path, ORDER.format(1, 1))
+    assert outcome(tmp_path, "prefer passenger\n" + ORDER.format(9, 9)) == "passed  E\n\n1 example, 0 failed.\n"
+
+
+@pytest.mark.parametrize(
+    ("detail", "condition"),
+    [
+        (", turn_slack 3 min", "train.turn_slack == 3 min"),
+        (", turn_slack 3 min, waiting 9 min", "train.turn_slack == 3 min"),
+        (", own_delay 4 min", "train.own_delay == 4 min"),
+        (", entry_delay 4 min", "train.entry_delay == 4 min"),
+        (", late 6 min", "train.entry_delay == 6 min"),
+    ],
+)
+def test_an_example_gives_a_train_a_past_and_a_next_working(tmp_path, detail, condition):
+    example = f'example "E":\npassenger 1 at "Birch" to "Elm"{detail}\nexpect 1 is held'
+    assert "No example exercises" not in outcome(tmp_path, f"rule r: hold any train when {condition}\n{example}")
+
+
+def test_an_example_of_a_route_names_the_track(tmp_path):
+    text = 'route r: send freight to "{}"\nexample "E":\nfreight 1 at "Birch" to "Elm"\nexpect 1 is sent to "{}"'
+    assert "No example exercises" not in outcome(tmp_path, text.format(3, 3))
+    assert "1 is sent to track 3" in outcome(tmp_path, text.format(3, 2), code=1)
+    assert "would take track 1 without route r too" in outcome(tmp_path, text.format(1, 1))

@@ -79,3 +79,20 @@ def test_a_standstill_that_needs_the_trains_ready_in_one_order_is_found():
     rules = "rule r: hold freight when some x in next_loop.trains has x.opposing and x.ready_at < train.ready_at"
     witness = verify(scenario_of(LINE, BOTH, rules), 3, seconds=600).witness
     assert (witness.summary["trains"], witness.summary["stopped"]["rules"]) == (3, ["r"])
+
+
+@pytest.mark.parametrize(
+    ("rules", "result"),
+    [
+        ("rule r: hold freight when next_loop.free_tracks < 2 at most 1 h", "clear"),
+        ("rule r: hold any train when section.clear_for < 10 min", "clear"),
+        ("rule r: hold any train when section.clear_for > 10 min", "standstill"),
+        ("rule r: hold any train when train.slack == 0 s", "standstill"),
+        ("rule r: hold any train when some other in all_trains has other.opposing", "standstill"),
+        ('route r: send freight to "1"', "clear"),
+        ('route r: send freight only to "1"', "standstill"),
+        ("rule r: hold any train when some other in approaching has other.saving > 0 s", "undecided"),
+    ],
+)
+def test_the_words_of_plan_past_and_consequences(rules, result):
+    assert verify(scenario_of(LINE, BOTH, rules), 2, seconds=600).result == result

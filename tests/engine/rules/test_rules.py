@@ -8,6 +8,11 @@ from dispatch.language.vocabulary import WORDS, Type
 from tests.support import holds, marked, problems, run_of, scenario_of, stations, times, trains
 
 LINE = stations(A="*", B=2, C=1, D=2, E="*")
+CLEAR_IN_TIME = """
+    let margin = 1 min
+    rule clear_in_time: hold freight
+        when some other in approaching has other is passenger and other.needs_line_at < train.clears_line_at + margin
+"""
 
 
 def held_until(condition, start="08:00"):
@@ -54,7 +59,7 @@ def test_causes_that_apply_together_get_a_row_each():
 
 
 def test_freight_gives_way_to_a_train_that_is_not_yet_on_the_line():
-    run = run_of(LINE, trains("F freight 08:00 B C D", "P passenger 08:10 E D C B"), 'use "passenger-priority"')
+    run = run_of(LINE, trains("F freight 08:00 B C D", "P passenger 08:10 E D C B"), CLEAR_IN_TIME)
     # P needs B-D at 08:20. F would be in D at 08:20, with no margin.
     assert holds(run, "F")[0] == "B 08:00-08:30 rule clear_in_time P"
     assert run.holds[0].detail == "Passenger P needs B-D at 08:20:00; F would clear it at 08:20:00, plus margin 1 min."
