@@ -1,6 +1,7 @@
 """Why each rule let a train go: the run is replayed up to the moment of its departure."""
 
 from dispatch.audit.records import Run
+from dispatch.audit.replay import check_replayable
 from dispatch.audit.why import on_its_day, place_or_time, title
 from dispatch.engine.rules.rulebook import Rulebook
 from dispatch.engine.state.run import RunState
@@ -56,6 +57,7 @@ def why_not_held(run: Run, train: str, at: str) -> list[str]:
     row = rows[calls[0]]
     if not row.section_track or row.departure is None:
         return [f"{who} was not held at {row.station}, where its run ended."]
+    check_replayable(run)
     rulebook = Rulebook(run.scenario.policy, run.scenario.railway)
     verdicts = _Verdicts(rulebook, train, run.first_call(train) + calls[0])
     run.scenario.begin(rulebook).run(row.departure)

@@ -44,12 +44,16 @@ class Hold(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """`movements` is by train, in order of name. `holds` is in order of train and time."""
+    """`movements` is by train, in order of name. `holds` is in order of train and time.
+
+    It is `stored` if it was read from a folder, which another release may have written.
+    """
 
     scenario: Scenario
     movements: dict[str, list[Movement]]
     holds: list[Hold]
     summary: dict[str, Any]
+    stored: bool = False
 
     @property
     def complete(self) -> bool:

@@ -6,6 +6,7 @@ from dispatch.audit.costs import main_cause
 from dispatch.audit.instructions import give_way
 from dispatch.audit.recording import simulate
 from dispatch.audit.records import Run
+from dispatch.audit.replay import check_replayable
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.waits import Wait
 from dispatch.engine.state.causes import CauseKind
@@ -107,6 +108,7 @@ def without_rule(run: Run, rule: str) -> WhatIf:
 
 
 def _replay(run: Run, change: str, how: list[str], scenario: Scenario) -> WhatIf:
+    check_replayable(run)
     after = simulate(scenario)
     changes = delay_changes(run, after)
     unfinished = [train for train in run.movements if train not in run.delays or train not in after.delays]

@@ -92,7 +92,7 @@ def load_run(folder: Path) -> Run:
     known = {"train": {*movements}, "blocked_by": {"", *movements}, "station": {*line.line.names}}
     for row in _records(folder / "movements.csv", Movement, known):
         movements[row.train].append(row)
-    return Run(scenario, movements, list(_records(folder / "holds.csv", Hold, known)), summary)
+    return Run(scenario, movements, list(_records(folder / "holds.csv", Hold, known)), summary, stored=True)
 
 
 def _json(path: Path, fields: dict[str, type]) -> dict[str, Any]:

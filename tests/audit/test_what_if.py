@@ -55,3 +55,12 @@ def test_compare_names_the_first_decision_that_differs(tmp_path):
         "r",
     )
     assert "They take the same decisions" in command("compare", "valley", "--rules", "fcfs", "--rules", "fcfs").output
+
+
+def test_a_folder_whose_inputs_now_give_another_day_is_told_but_not_replayed(tmp_path):
+    command("run", "valley", "--disturb", "late-morning", "--out", tmp_path / "run", "--no-report")
+    [delays] = (tmp_path / "run" / "inputs" / "disturbances").iterdir()
+    delays.write_text(delays.read_text().replace("9 min", "19 min"))
+    assert "primary delay of 9 min" in command("why", tmp_path / "run", "212").output
+    for question in (["--what-if"], ["--at", "Ironwood"]):
+        assert "now give another day" in command("why", tmp_path / "run", "212", *question, code=2).output

@@ -8,6 +8,7 @@ from dispatch.analysis.optimize.line import charge_for_delay
 from dispatch.analysis.optimize.search.flatten import Flattened
 from dispatch.analysis.optimize.search.jobs import TICKS, Job, Operation, Path
 from dispatch.audit.records import Run
+from dispatch.audit.replay import check_replayable
 from dispatch.engine.network.resources import Resource
 from dispatch.formats.displib_file import solution_text
 from dispatch.model.errors import InputError, Problem
@@ -17,6 +18,7 @@ def displib_files(run: Run) -> dict[str, str]:
     """Closures are left out, and primary delays become longer stops."""
     if not run.complete:
         raise InputError(Problem("not every train of this run finished, so it is no solution"))
+    check_replayable(run)
     scenario = run.scenario
     flat = Flattened(
         scenario.begin().state, scenario.begin().run(), lambda one: charge_for_delay(one, scenario), closures=False
