@@ -12,8 +12,7 @@ from tests.test_docs import BLOCK, run_line
 PAGE = (ROOT / "docs" / "guides" / "cookbook.md").read_text(encoding="utf-8")
 NAMED = re.compile(r"^(?:rule|connection|route) (\w+)", re.MULTILINE)
 PREFER = re.compile(r"^prefer .*\n(?: +.*\n)*", re.MULTILINE)
-# An example cannot give a train a next working, so the page shows this one on a whole day.
-SHOWN_BY_A_RUN = "moor/turnaround.rules"
+TURNAROUND = "moor/turnaround.rules"
 
 
 class Recipe(NamedTuple):
@@ -41,10 +40,7 @@ RECIPES = [
     if kind == "rules" or name.endswith(".rules")
 ]
 WEAKENED = [
-    pytest.param(recipe, text, id=f"{recipe.title}-{name}")
-    for recipe in RECIPES
-    if recipe.file != SHOWN_BY_A_RUN
-    for name, text in recipe.weakened()
+    pytest.param(recipe, text, id=f"{recipe.title}-{name}") for recipe in RECIPES for name, text in recipe.weakened()
 ]
 
 
@@ -73,7 +69,7 @@ def test_an_example_fails_without_each_statement(recipe, text):
 
 
 def test_the_turnaround_is_late_without_its_rule():
-    (recipe,) = (recipe for recipe in RECIPES if recipe.file == SHOWN_BY_A_RUN)
+    (recipe,) = (recipe for recipe in RECIPES if recipe.file == TURNAROUND)
     ((_, waived),) = recipe.weakened()
     for text, late in ((recipe.text, False), (waived, True)):
         Path(recipe.file).write_text(text, encoding="utf-8")
