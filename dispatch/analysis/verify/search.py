@@ -6,6 +6,7 @@ timetable that makes those moves is simulated. Whatever depends on the past or t
 nothing is missed; and only a standstill that the engine has reproduced is reported as one.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,6 +19,9 @@ from dispatch.audit.scenario import Scenario
 from dispatch.engine.network.resources import ResourceKind, ResourceSet, resource_set
 from dispatch.engine.network.steps import Step, StepKind
 from dispatch.engine.rules.for_good import holds_for_good
+
+TRIES_WHEN_LOOKING_AHEAD = 20
+"""Such a rule might hold any train, so nearly every placing is a suspect, and each is dear to simulate."""
 
 
 @dataclass
@@ -52,6 +56,8 @@ class _Search:
     def __init__(self, scenario: Scenario, trains: int, deadline: float, progress: Progress | None) -> None:
         self.scenario, self.deadline, self.progress = scenario, deadline, progress
         self.share = 0.0
+        looks_ahead = any(rule.looks_ahead for rule in scenario.policy.rules)
+        self.tries_left = TRIES_WHEN_LOOKING_AHEAD if looks_ahead else math.inf
         self.placer = placer = Placer(scenario, trains)
         self.found = Verdict("clear", trains, lasting_rules=tuple(rule.name for rule in placer.lasting))
         # A route can tell equal tracks apart.
@@ -67,6 +73,9 @@ class _Search:
                 for placing in self._placings([], 0, size):
                     if self._all_stuck(placing) and self._shown(placing):
                         found.result = "standstill"
+                        return found
+                    if self.tries_left <= 0:
+                        found.result = "undecided"
                         return found
                 found.cleared = found.cleared if found.doubt else size
         except _OutOfTimeError:
@@ -137,6 +146,7 @@ class _Search:
         history, states = history_of(self.placer, placing, lambda: self._tick(None))
         self.found.states += states
         if history is not None:
+            self.tries_left -= 1
             self.found.witness = reproduced(self.scenario, self.placer, placing, history)
         # Under a rule that waits for an arrival, a train that has since left might have opened the way.
         helped = len(placing) < self.found.trains and any(rule.awaits_arrival for rule in self.scenario.policy.rules)
