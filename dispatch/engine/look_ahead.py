@@ -89,7 +89,7 @@ class LookAhead(Futures):
         run = self.run
         copy = RunState(run.network, run.disruptions.in_force(run.now), run.orders)
         copy.now, copy.interlocking, copy.trains = time, run.interlocking.copy(), run.trains.copy()
-        copy.aspects, copy.in_a_row = run.aspects.copy(), run.in_a_row.copy()
+        copy.aspects, copy.in_a_row, copy.reported = run.aspects.copy(), run.in_a_row.copy(), run.reported
         trains = [self._add_train(copy, train) for train in self._taking_part(horizon, only)]
         if only is not None:
             _remove_all_but({train.number for train in trains}, copy, guard)

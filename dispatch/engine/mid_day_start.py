@@ -9,7 +9,7 @@ from dispatch.engine.network.steps import END, Step, StepKind, gate_into
 from dispatch.engine.simulation import Simulation
 from dispatch.engine.state.causes import Cause
 from dispatch.engine.state.holds import stand_longer
-from dispatch.engine.state.run import RunState
+from dispatch.engine.state.run import Arrivals, RunState
 
 THOROUGH = 50_000
 
@@ -30,6 +30,7 @@ class Snapshot(NamedTuple):
     now: int
     positions: dict[int, Position]
     expected: dict[int, int]
+    arrivals: Arrivals
 
 
 class NoRoomError(Exception):
@@ -50,6 +51,7 @@ def begin_from(simulation: Simulation, railway: Railway, snapshot: Snapshot, boo
     """If `booked`, a running train that would by now have been given a track ahead is given one that is free."""
     run = simulation.state
     now = run.now = snapshot.now
+    run.reported = snapshot.arrivals
     run.events.drop_before(now)
     run.events.add_closure_change(now)
     for train in run.trains:
@@ -83,6 +85,7 @@ def _recall_the_past(run: RunState, railway: Railway, snapshot: Snapshot) -> Non
     for number, position in snapshot.positions.items():
         train, pattern = run.trains[number], railway.patterns[number]
         arrival = position.since - pattern.dwells[position.call] if position.running else position.since
+        arrival = snapshot.arrivals.get((train.plan.name, pattern.stations[position.call]), arrival)
         train.entry_delay = max(0, arrival - train.plan.base - pattern.due_arrivals[position.call])
         if position.call == 0:
             ready = position.since if position.running else train.ready_at

@@ -6,6 +6,7 @@ from dispatch.audit.scenario import Scenario
 from dispatch.engine.mid_day_start import Position, Snapshot
 from dispatch.engine.network.patterns import Pattern
 from dispatch.engine.network.railway import Railway
+from dispatch.engine.state.run import Arrivals
 from dispatch.formats.cells.tables import cell_name, find_header, read_rows
 from dispatch.formats.cells.times import read_times
 from dispatch.formats.timetable_file import COLUMNS
@@ -32,11 +33,12 @@ class _Report(NamedTuple):
     ready: int
     track: str
     row: int
+    arrived: int | None
 
 
 def from_state(scenario: Scenario, data: bytes, file: str, now: int | None) -> Scenario:
     """The scenario from `now`, or else from the latest time reported, without the trains that have finished."""
-    reports, railway = _reports(scenario, data, file), scenario.railway
+    (reports, arrivals), railway = _reports(scenario, data, file), scenario.railway
     latest = max((report.since for report in reports.values() if report.since is not None), default=None)
     if now is None and latest is None:
         raise InputError(
@@ -70,9 +72,8 @@ def from_state(scenario: Scenario, data: bytes, file: str, now: int | None) -> S
     }
     expected = {names.index(name): report.ready for name, report in reports.items() if report.since is None}
     timetable = Timetable.model_construct(trains=tuple(kept), file=scenario.timetable.file)
-    return scenario.but(
-        timetable=timetable, snapshot=Snapshot(now, positions, expected), files={**scenario.files, "state.csv": data}
-    )
+    snapshot = Snapshot(now, positions, expected, arrivals)
+    return scenario.but(timetable=timetable, snapshot=snapshot, files={**scenario.files, "state.csv": data})
 
 
 def _awaiting_stock(railway: Railway, reports: dict[str, _Report], file: str) -> set[str]:
@@ -94,7 +95,8 @@ def _awaiting_stock(railway: Railway, reports: dict[str, _Report], file: str) ->
     return awaiting
 
 
-def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
+def _reports(scenario: Scenario, data: bytes, file: str) -> tuple[dict[str, _Report], Arrivals]:
+    """Each train's latest report, and the arrivals of all its rows."""
     railway, line = scenario.railway, scenario.line
     rows = read_rows(data, file, line.names)
     header = find_header(rows, file, _COLUMNS, ("train", "station"))
@@ -104,6 +106,7 @@ def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
     ]
     times, wrong = read_times({row.get(name, "") for _, row in body for name in _TIMES})
     reports: dict[str, _Report] = {}
+    arrivals: Arrivals = {}
     problems = []
     for number, row in body:
 
@@ -149,10 +152,12 @@ def _reports(scenario: Scenario, data: bytes, file: str) -> dict[str, _Report]:
                 fail("departure", "the departure is before the arrival")
             if report.since is None and (report.call or not report.ready):
                 fail("train", "give an arrival or a departure")
+            if report.arrived is not None:
+                arrivals[row["train"], station] = report.arrived
             reports[row["train"]] = max(report, reports.get(row["train"], report), key=lambda one: one[:2])
     if problems:
         raise InputError(*problems)
-    return reports
+    return reports, arrivals
 
 
 def _report(pattern: Pattern, base: int, calls: list[int], times: list[int | None], track: str, row: int) -> _Report:
@@ -167,6 +172,7 @@ def _report(pattern: Pattern, base: int, calls: list[int], times: list[int | Non
     since = arrival if departure is None else departure
     due = [c for c in calls if since is not None and on_its_day(since, c) + EARLY >= base + pattern.due_arrivals[c]]
     call = max(due, default=calls[0])
+    arrived = since if arrival is None else arrival
     return _Report(
         call,
         departure is not None,
@@ -174,4 +180,5 @@ def _report(pattern: Pattern, base: int, calls: list[int], times: list[int | Non
         0 if ready is None else on_its_day(ready, call),
         track,
         row,
+        None if arrived is None else on_its_day(arrived, call),
     )

@@ -35,7 +35,7 @@ def set_out(example: Example, base: Scenario, facts: LineFacts) -> Simulation:
     railway = scenario.railway
     positions = {railway.network.numbers[train.name]: position for train, position in made}
     try:
-        simulation = begin_from(scenario.simulation(), railway, Snapshot(example.now, positions, {}))
+        simulation = begin_from(scenario.simulation(), railway, Snapshot(example.now, positions, {}, {}))
     except NoRoomError as error:
         name, others = railway.trains[error.train].name, ", ".join(railway.trains[n].name for n in error.others)
         span = next(placed.span for placed in example.trains if placed.name == name)

@@ -11,32 +11,44 @@ from dispatch.model.units import clock, duration
 
 
 class Feeder:
-    """A train that passengers are to change from, and the `call` at which they do."""
+    """A train that passengers are to change from, at the station where the asking one stands.
 
-    def __init__(self, train: TrainView, call: int, change: int) -> None:
-        self.train = train
-        self.call = call
+    It has `arrived` at some time, or else has yet to reach its `call` there. One that finished before the run began is
+    no `train` of the run.
+    """
+
+    def __init__(self, scene: Viewpoint, name: str, station: int, change: int) -> None:
+        self.scene = scene
+        self.name = name
+        self.station = station
         self.change = change
-
-    @property
-    def has_arrived(self) -> bool:
-        return self.train.state.step.stage >= standing_at(self.call)
+        self.train: TrainView | None = None
+        self.call: int | None = None
+        self.arrived: int | None = None
+        if name not in scene.railway.network.numbers:
+            self.arrived = scene.run.reported.get((name, station))
+            return
+        state = scene.run.trains[scene.railway.network.numbers[name]]
+        self.train, self.call = TrainView(scene, state), _visit(scene, state, station)
+        if self.call is not None:
+            scene.notes.trains.add(state.number)
+            if state.step.stage >= standing_at(self.call):
+                self.arrived = arrived_at(scene, state, self.call)
 
     @property
     def is_awaited(self) -> bool:
-        scene, state = self.train.scene, self.train.state
-        if self.has_arrived:
-            return bool(scene.now < arrived_at(scene, state, self.call) + self.change)
-        return scene.can_see(state.number)
+        if self.arrived is not None:
+            return bool(self.scene.now < self.arrived + self.change)
+        return self.train is not None and self.scene.can_see(self.train.number)
 
     def __str__(self) -> str:
-        scene, state = self.train.scene.at_rest(), self.train.state
-        station = scene.railway.line.names[self.train.pattern.stations[self.call]]
+        scene, station = self.scene.at_rest(), self.scene.railway.line.names[self.station]
         change = f", and changing takes {duration(self.change)}" if self.change else ""
-        if self.has_arrived:
-            return f"{self.train} arrived at {station} at {clock(arrived_at(scene, state, self.call))}{change}"
-        expected = max(scene.time, reaches(scene, state, self.call))
-        return f"{self.train} is expected at {station} at {clock(expected)}{change}"
+        if self.arrived is not None:
+            return f"{self.name} arrived at {station} at {clock(self.arrived)}{change}"
+        assert self.train is not None and self.call is not None
+        expected = max(scene.time, reaches(scene, self.train.state, self.call))
+        return f"{self.name} is expected at {station} at {clock(expected)}{change}"
 
 
 def feeders_of(scene: Viewpoint, connection: Connection, names: str) -> list[Feeder]:
@@ -45,15 +57,9 @@ def feeders_of(scene: Viewpoint, connection: Connection, names: str) -> list[Fee
     station = scene.pattern_of(asking).stations[asking.step.call]
     if connection.train and (connection.train, connection.station) != (asking.plan.name, railway.line.names[station]):
         return []
-    numbers, feeders = railway.network.numbers, []
-    for name in trains_named(names, numbers):
-        if name in numbers and name != asking.plan.name:
-            other = scene.run.trains[numbers[name]]
-            call = _visit(scene, other, station)
-            if call is not None:
-                scene.notes.trains.add(other.number)
-                feeders.append(Feeder(TrainView(scene, other), call, connection.change))
-    return feeders
+    others = [name for name in trains_named(names, railway.network.numbers) if name != asking.plan.name]
+    feeders = [Feeder(scene, name, station, connection.change) for name in others]
+    return [feeder for feeder in feeders if feeder.arrived is not None or feeder.call is not None]
 
 
 def _visit(scene: Viewpoint, other: TrainState, station: int) -> int | None:

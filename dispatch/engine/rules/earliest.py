@@ -24,7 +24,10 @@ def ready_at(scene: Viewpoint, train: TrainState) -> int:
 
 
 def arrived_at(scene: Viewpoint, train: TrainState, call: int) -> int:
-    """At a call that it has reached. Before the run began, that is the latest that it can have."""
+    """At a call that it has reached. For one before the run began: as reported, or else the latest it can have."""
+    reported = scene.run.reported.get((train.plan.name, scene.pattern_of(train).stations[call]))
+    if reported is not None and (not train.trail or call <= train.trail[0].call):
+        return reported
     for place, step in enumerate(train.trail):
         if step.kind is StepKind.STAND and step.call >= call:
             return train.times[place] - scene.pattern_of(train).least_between(call, step.call)

@@ -15,6 +15,9 @@ from dispatch.engine.state.orders import Orders
 from dispatch.engine.state.trains import NO_DELAYS, TrainState
 from dispatch.model.units import NEVER
 
+Arrivals = dict[tuple[str, int], int]
+"""Times, by a train's name and a station."""
+
 
 class Stuck(NamedTuple):
     train: int
@@ -45,10 +48,13 @@ class RunState:
         self.trains: list[TrainState] = []  # all of them, by number
         self.active: dict[int, TrainState] = {}  # those that are on the line, or due to come onto it
         self.waiting: dict[int, TrainState] = {}  # those that were refused
-        self.late_starters: list[int] = []  # in a run from mid-day, those that were due to start before it
         self.asking: list[TrainState] = []  # those whose request is yet to be decided in this second
         self.asking_is_ranked = True
         self.waits_changed = False  # since the last look for a standstill
+
+        # For a run that begins in the middle of the day.
+        self.late_starters: list[int] = []  # the trains that were due to start before it
+        self.reported: Arrivals = {}  # also of trains that have finished
 
         self.turns: list[int] = []  # whose each move was
         self.first_turn_of_second = 0
@@ -76,7 +82,7 @@ class RunState:
         twin.trains = [train if train.step.kind is StepKind.GONE else train.copy() for train in self.trains]
         twin.active = {number: twin.trains[number] for number in self.active}
         twin.waiting = {number: twin.trains[number] for number in self.waiting}
-        twin.late_starters = self.late_starters
+        twin.late_starters, twin.reported = self.late_starters, self.reported
         twin.holds, twin.overrides, twin.standstill = self.holds.copy(), self.overrides.copy(), self.standstill
         return twin
 

@@ -107,7 +107,7 @@ class Evidence:
         feeders = self.scene.feeders(term.value, self._value(term.parts[0]))
         for feeder in feeders:
             if feeder.is_awaited == truth:
-                self.trains.append(feeder.train)
+                self.trains += [feeder.train] if feeder.train else []
                 self._say(str(feeder) if self.worded else "")
         if not feeders:
             self._say(f"{self.scene.train} has no train to wait for here")

@@ -112,3 +112,12 @@ def test_a_train_waits_for_stock_that_is_still_on_its_way(tmp_path):
 )
 def test_an_impossible_state_is_refused(state, cause, tmp_path):
     assert cause in shuttle(tmp_path, state, code=2).stderr
+
+
+@pytest.mark.parametrize("feeder", ["A B", "A B A"], ids=["finished", "gone on"])
+def test_a_connection_counts_from_the_arrival_that_the_state_reports(tmp_path, feeder):
+    timetable = trains(f"1 passenger 08:00 {feeder}", "2 passenger 08:15 B C")
+    line = write_line(tmp_path / "line", LINE, timetable, 'connection c: from "1" to "2" at "B" change 5 min')
+    (tmp_path / "state.csv").write_text("train,station,arrival,departure\n1,B,08:12,08:14\n2,B,08:15,")
+    result = json.loads(command("forecast", line, "--state", tmp_path / "state.csv", "--json").stdout)
+    assert result["delays"]["2"] == 120
