@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 from dispatch.audit.costs import main_cause
 from dispatch.audit.instructions import give_way
-from dispatch.audit.recording import simulate
+from dispatch.audit.recording import check_replayable, simulate
 from dispatch.audit.records import Run
-from dispatch.audit.replay import check_replayable
 from dispatch.audit.scenario import Scenario
 from dispatch.audit.waits import Wait
 from dispatch.engine.state.causes import CauseKind

@@ -7,8 +7,8 @@ from typing import Any
 from dispatch.analysis.optimize.line import charge_for_delay
 from dispatch.analysis.optimize.search.flatten import Flattened
 from dispatch.analysis.optimize.search.jobs import TICKS, Job, Operation, Path
+from dispatch.audit.recording import check_replayable
 from dispatch.audit.records import Run
-from dispatch.audit.replay import check_replayable
 from dispatch.engine.network.resources import Resource
 from dispatch.formats.displib_file import solution_text
 from dispatch.model.errors import InputError, Problem
