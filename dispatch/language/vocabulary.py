@@ -83,7 +83,8 @@ WORDS = (
     Word(None, "next_refuge", _S, "The next loop that it fits into, else its last station. The line ahead ends there."),
     Word(None, "section", Type.SECTION, "The section that it asks to enter."),
     Word(None, "approaching", Type.TRAINS, "The trains that have yet to use the line ahead, from either end, with "
-         "those due to start up to two hours after the train could clear it.", lean=_UP),
+         "those due to start up to two hours after the train could clear it. On double track, opposing trains count "
+         "only while one track is closed.", lean=_UP),
     Word(None, "all_trains", Type.TRAINS, "Every other train that has yet to finish, wherever it is.", lean=_UP),
     Word(None, "call", Type.CALL, "The train's row of the timetable at this station. `call.COLUMN` is its own cell."),
     Word(None, "now", Type.MOMENT, "The time.", "it is {1}", timed=True),

@@ -2,16 +2,20 @@
 
 from dispatch.engine.network.layout import Layout
 from dispatch.engine.network.patterns import Pattern
-from dispatch.engine.network.resources import NOTHING, ResourceSet
+from dispatch.engine.network.resources import NOTHING, ResourceSet, resource_set
 from dispatch.engine.network.steps import Stage, call_of, standing_at
 
 
 class LineAhead:
-    """`down` has its sections, each with whether the train runs down it. `places` has them as a set."""
+    """`down` has its sections, each with whether the train runs down it. `places` has them as a set.
 
-    def __init__(self, layout: Layout, pattern: Pattern, call: int) -> None:
+    Both directions share those that are `single`: they have one track, or their other is `closed`.
+    """
+
+    def __init__(self, layout: Layout, pattern: Pattern, call: int, closed: ResourceSet) -> None:
         end = pattern.next_refuges[call]
         self.down = {pattern.sections[ahead]: pattern.runs_down(ahead) for ahead in reversed(range(call, end))}
+        self.single = {section for section in self.down if _is_single(layout, section, closed)}
         self.least_time = pattern.elapsed[end] - pattern.elapsed[call]
         self.places: ResourceSet = NOTHING
         for section in self.down:
@@ -28,13 +32,12 @@ class LineAhead:
                 return call
         return None
 
-    def passage(self, other: Pattern, stage: Stage) -> dict[int, int]:
-        """The sections of it that a train has yet to clear on its next way through, each with the call before it."""
-        calls: dict[int, int] = {}
+    def passage(self, other: Pattern, stage: Stage) -> list[int]:
+        """The calls from which a train next runs through it. One that reverses in it has a section twice."""
+        calls: list[int] = []
         for call in range(call_of(stage), other.last):
-            section = other.sections[call]
-            if section in self.down and section not in calls:
-                calls[section] = call
+            if other.sections[call] in self.down and not (calls and _turns_in_a_loop(other, call)):
+                calls.append(call)
             elif calls:
                 break
         return calls
@@ -44,6 +47,15 @@ class LineAhead:
         if section not in self.down:
             return False
         if down != self.down[section]:
-            return other.line.sections[section].tracks == 1
+            return section in self.single
         already_on_it = call > 0 and self.down.get(other.sections[call - 1]) == down == other.runs_down(call - 1)
         return not already_on_it
+
+
+def _is_single(layout: Layout, section: int, closed: ResourceSet) -> bool:
+    return layout.line.sections[section].tracks == 1 or bool(closed & resource_set(layout.section_parts[section]))
+
+
+def _turns_in_a_loop(pattern: Pattern, call: int) -> bool:
+    """It can be passed there, so its way back is another passage."""
+    return pattern.sections[call] == pattern.sections[call - 1] and pattern.next_refuges[call - 1] == call

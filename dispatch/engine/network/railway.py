@@ -12,6 +12,7 @@ from dispatch.engine.network.line_ahead import LineAhead
 from dispatch.engine.network.motion import Stretch
 from dispatch.engine.network.patterns import NoRunningTimeError, Pattern, shape_of
 from dispatch.engine.network.plans import Network, Plan
+from dispatch.engine.network.resources import ResourceSet
 from dispatch.engine.network.running_times import block_times, coarsened
 from dispatch.engine.network.steps import gate_into
 from dispatch.model.errors import InputError, Problem
@@ -31,7 +32,7 @@ class Railway:
         self.trains = sorted(timetable.trains, key=lambda train: train.name)
         self._file, self._coarse = timetable.file, coarse
         self._problems: list[Problem] = []
-        self._lines_ahead: dict[tuple[Pattern, int], LineAhead] = {}
+        self._lines_ahead: dict[tuple[Pattern, int, ResourceSet], LineAhead] = {}
         self._cells: dict[int, TrainCells] = {}
         bases, self.patterns = self._patterns(line)
         self.line = coarse_line(line, self.patterns) if coarse else line
@@ -57,8 +58,8 @@ class Railway:
         last_gate = gate_into(max(line.sections, default=0), True)
         self.network = Network(self.layout.resources, plans, last_gate + 1, len(self.layout.signals))
 
-    def line_ahead(self, train: int, call: int) -> LineAhead:
-        key = (self.patterns[train], call)
+    def line_ahead(self, train: int, call: int, closed: ResourceSet) -> LineAhead:
+        key = (self.patterns[train], call, closed)
         return self._lines_ahead.get(key) or self._lines_ahead.setdefault(key, LineAhead(self.layout, *key))
 
     def cells(self, train: int) -> TrainCells:

@@ -19,8 +19,9 @@ def last_entry(scene: Viewpoint, other: TrainState) -> int | None:
     call = ahead.joined_at(pattern, other.step.stage)
     if call is None or pattern.runs_down(call) == ahead.down[pattern.sections[call]]:
         return call
-    passage = ahead.passage(pattern, running_from(call))
-    return max([later for section, later in passage.items() if pattern.line.sections[section].tracks == 1])
+    return max(
+        [later for later in ahead.passage(pattern, running_from(call)) if pattern.sections[later] in ahead.single]
+    )
 
 
 def giving_way_to(scene: Viewpoint, other: TrainState) -> After | None:
@@ -47,27 +48,43 @@ def wait_for(scene: Viewpoint, waiter: TrainState, leader: TrainState) -> Any:
     ahead, own, theirs = scene.line_ahead, scene.pattern_of(waiter), scene.pattern_of(leader)
     if waiter is leader or (waiter is not scene.asking and ahead.joined_at(own, waiter.step.stage) is None):
         return 0
-    their_calls = ahead.passage(theirs, leader.step.stage)
+    contested = _contested(scene, waiter if leader is scene.asking else leader)
+    their_last_calls = {theirs.sections[call]: call for call in ahead.passage(theirs, leader.step.stage)}
     longest: Any = 0
-    for section, call in ahead.passage(own, waiter.step.stage).items():
-        if section in their_calls and waiter.step.stage < running_from(call):
-            longest = max(longest, _wait_in_section(scene, waiter, call, leader, their_calls[section]))
+    for call in ahead.passage(own, waiter.step.stage):
+        section = own.sections[call]
+        if section in contested and section in their_last_calls and waiter.step.stage < running_from(call):
+            longest = max(longest, _wait_in_section(scene, waiter, call, leader, their_last_calls[section]))
     return longest
+
+
+def _contested(scene: Viewpoint, other: TrainState) -> list[int]:
+    """The sections of the line ahead, up to the first loop where an opposing train can stand aside for a longer one."""
+    own, theirs, start = scene.pattern_of(scene.asking), scene.pattern_of(other), scene.asking.step.call
+    end, joins = own.next_refuges[start], scene.line_ahead.joined_at(theirs, other.step.stage)
+    if joins is not None and theirs.runs_down(joins) != scene.line_ahead.down[theirs.sections[joins]]:
+        yet_to_leave = theirs.stations[joins : theirs.last]
+        for call in range(start + 1, end):
+            station = own.line.stations[own.stations[call]]
+            if station.is_loop and station.fits(theirs.length) and own.stations[call] in yet_to_leave:
+                return own.sections[start:call]
+    return own.sections[start:end]
 
 
 def _wait_in_section(scene: Viewpoint, waiter: TrainState, call: int, leader: TrainState, their_call: int) -> Any:
     own, theirs = scene.pattern_of(waiter), scene.pattern_of(leader)
     section, down = own.sections[call], own.runs_down(call)
     same_way, lane = down == theirs.runs_down(their_call), scene.railway.layout.own_lane(section, down)
-    if not same_way and own.line.sections[section].tracks == 2:
+    if not same_way and section not in scene.line_ahead.single:
         return 0
     cleared = reaches(scene, leader, their_call + 1)
     if not same_way or len(lane.parts) == 1:
         return cleared + lane.setup_time - leaves(scene, waiter, call)
-    # It can follow a block behind, at the section's start and at its end.
-    headway = theirs.runs[their_call] // len(lane.parts) + lane.setup_time
-    entered = cleared - theirs.runs[their_call]
-    return headway + max(entered - leaves(scene, waiter, call), cleared - reaches(scene, waiter, call + 1))
+    # It can follow a block behind: into the first once the other has left that, and so into the last.
+    blocks = len(lane.parts)
+    first_block_clear = cleared - theirs.runs[their_call] + theirs.runs[their_call] // blocks
+    at_last_block = reaches(scene, waiter, call + 1) - own.runs[call] // blocks
+    return lane.setup_time + max(first_block_clear - leaves(scene, waiter, call), cleared - at_last_block)
 
 
 def waits_for(scene: Viewpoint, train: TrainState, by_any_cause: bool) -> bool:

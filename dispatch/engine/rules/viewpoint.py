@@ -43,7 +43,7 @@ class Viewpoint:
 
     @property
     def line_ahead(self) -> LineAhead:
-        return self.railway.line_ahead(self.asking.number, self.asking.step.call)
+        return self.railway.line_ahead(self.asking.number, self.asking.step.call, self.run.interlocking.closed)
 
     @property
     def watching(self) -> bool:

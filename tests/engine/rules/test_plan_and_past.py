@@ -172,3 +172,34 @@ def test_a_limit_may_differ_by_train_and_a_used_policy_is_proof_against_own_name
     )
     timetable += "P,,,B,08:03,,\nP,,,A,,5 min,"
     assert holds(run_of(LINE, timetable, rules), "F") == ["A 08:00-08:01 rule clear_in_time P"]
+
+
+def would_wait(line, timetable, disturb=""):
+    """The minutes that the other train would wait for F, as F asks to start."""
+    rule = "rule r: hold freight when some other in approaching has other.wait_for(train) >= 0 s at most 1 s"
+    detail = run_of(line, timetable, rule, disturb).holds_by_train["F"][0].detail
+    return detail.split("would wait ")[1].split(" for F")[0]
+
+
+def test_a_fast_follower_is_held_at_the_last_block():
+    # F clears the last of four blocks at 08:20. P would have entered that at 08:08.
+    line = stations(more='[[section]]\nfrom = "A"\nto = "B"\nblocks = 4', A="*", B="*")
+    assert would_wait(line, trains("F freight 08:00 A B run=20min", "P passenger 08:02 A B run=8min")) == "12 min"
+
+
+@pytest.mark.parametrize(("length", "waits"), [(100, "3 min"), (600, "18 min")])
+def test_a_short_train_can_meet_a_long_one_in_a_short_loop(length, waits):
+    # P is in B at 08:07 and F at 08:10. If P is too long as well, it waits at C from 08:02 to 08:20.
+    timetable = trains("F freight 08:00 A B C length=600", f"P passenger 08:02 C B A run=5min length={length}")
+    assert would_wait(stations(A="*", B=[300, 300], C="*"), timetable) == waits
+
+
+def test_a_train_that_reverses_at_a_halt_has_the_line_until_it_is_back():
+    timetable = trains("F freight 08:00 A B A", "P passenger 08:02 C B A run=5min")
+    assert would_wait(stations(A="*", B=1, C="*"), timetable) == "13 min"
+
+
+def test_with_one_track_closed_an_opposing_train_is_approaching():
+    line = stations(more='[[section]]\nfrom = "A"\nto = "B"\ntracks = 2', A="*", B="*")
+    closure = '[[closure]]\nfrom = "A"\nto = "B"\ntrack = 2\nstart = "07:00"\nend = "09:00"'
+    assert would_wait(line, trains("F freight 08:00 A B", "P passenger 08:02 B A"), closure) == "8 min"
