@@ -131,7 +131,7 @@ def random_rules(dice, stations=2):
         text += f" at most {dice.randint(1, 20)} min\n" if dice.random() < 0.25 else ""
     if dice.random() < 0.2:
         only, limit = dice.choice(["", "only"]), dice.choice(["", "", "at most 9 min"])
-        text += f'route way:\n send freight {only} to "1" if train.length > 300 m else "2"\n'
+        text += f'route way:\n send freight {only} to ("1" if train.length > 300 m else "2")\n'
         text += f" when {_condition(dice, 0)} {limit}\n"
     if dice.random() < 0.2:
         limit = dice.choice(["", "at most 12 min"])

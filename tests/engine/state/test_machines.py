@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 from transitions import MachineError
 
+from dispatch.engine.state import gates
 from dispatch.engine.state.gates import Gate, Layers
 from dispatch.engine.state.machines import CHARTS, GATE, GateState, Objection, fire
 from tests.support import scenario_of, stations, trains
@@ -26,6 +27,7 @@ def test_the_tables_agree_with_the_machines(chart):
                 assert fire(table, state) == machine.state
 
 
+@pytest.mark.skipif(not gates.__file__.endswith(".py"), reason="a compiled gate takes no stand-in for the layers")
 @pytest.mark.parametrize("answers", list(product((False, True), repeat=3)))
 @pytest.mark.parametrize("state", GateState)
 def test_a_gate_decides_as_its_machine_does(state, answers):

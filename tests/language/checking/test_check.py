@@ -85,7 +85,7 @@ def test_a_name_defined_by_itself_is_refused():
 
 def test_an_amendment_replaces_a_let_and_the_prefer_but_not_a_rule():
     policy = policy_of('use "passenger-priority"\nlet margin = 7 min\nprefer freight')
-    assert [part.parts[0].value for part in policy.rules[0].condition.walk() if part.value == "margin"] == [420]
+    assert [part.parts[0].value for part in policy.rules[0].condition.walk() if part.value == "margin"] == [420] * 3
     assert [order.span.text for order in policy.preference] == ["freight"]
     assert "already defined" in mistakes('use "passenger-priority"\nrule clear_in_time: hold freight')[0][2]
 
