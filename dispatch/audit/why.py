@@ -194,7 +194,7 @@ def _precedence(run: Run, hold: Hold) -> str:
     orders = next(
         (policy.local_preferences[name] for name in near if name in policy.local_preferences), policy.preference
     )
-    clauses = ", then ".join([*(" ".join(order.span.text.split()) for order in orders), "by name"])
+    clauses = ", then ".join([*(order.span.one_line for order in orders), "by name"])
     return f"Both were ready, and {hold.blocked_by} went first: prefer {clauses}."
 
 

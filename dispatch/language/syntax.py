@@ -25,6 +25,11 @@ class Span(NamedTuple):
         return self.source.text[self.start : self.end]
 
     @property
+    def one_line(self) -> str:
+        """Its text, to be quoted in a message."""
+        return " ".join(self.text.split())
+
+    @property
     def line(self) -> int:
         return self.source.text.count("\n", 0, self.start) + 1
 

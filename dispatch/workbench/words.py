@@ -3,7 +3,6 @@
 from typing import Any
 
 from dispatch.language.checking.attributes import is_about_the_train, is_hidden
-from dispatch.language.checking.searches import one_line
 from dispatch.language.checking.statements import definitions_of
 from dispatch.language.line_facts import LineFacts
 from dispatch.language.parsing.parser import parser
@@ -48,7 +47,7 @@ def own_words(policy: Policy, facts: LineFacts) -> list[dict[str, Any]]:
     """Each let, zone and score on its own, and once more as an attribute if it can be read of another train."""
     words = []
     for name, term in definitions_of(policy, facts).items():
-        meaning = one_line(term.span)
+        meaning = term.span.one_line
         if len(meaning) > LONGEST_MEANING:
             meaning = meaning[:LONGEST_MEANING] + "\u2026"
         words.append(_word(None, name, term.type, meaning))

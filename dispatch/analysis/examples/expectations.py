@@ -133,4 +133,4 @@ class Judge:
         order, clause = f"{winner.plan.name} goes before {loser.plan.name}", self._deciding(winner, loser)
         if clause is None:
             return f"{order} only by its name: no clause of prefer tells them apart"
-        return f'{order} without "prefer {" ".join(clause.span.text.split())}" too, so this does not test it'
+        return f'{order} without "prefer {clause.span.one_line}" too, so this does not test it'

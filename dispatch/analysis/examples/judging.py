@@ -79,13 +79,9 @@ def _gaps(policy: Policy, exercised: set[Span]) -> Iterator[tuple[str, str, Span
         if rule.span not in exercised and rule.span.source is policy.source:
             yield rule.keyword, rule.name, rule.span
         else:
-            yield from (
-                ("condition", " ".join(s.text.split()), s) for s in _conditions(rule.condition) if s not in exercised
-            )
+            yield from (("condition", s.one_line, s) for s in _conditions(rule.condition) if s not in exercised)
     for orders in (policy.preference, *policy.local_preferences.values()):
-        yield from (
-            ("prefer", " ".join(order.span.text.split()), order.span) for order in orders if order.span not in exercised
-        )
+        yield from (("prefer", order.span.one_line, order.span) for order in orders if order.span not in exercised)
 
 
 def _conditions(term: Term) -> Iterator[Span]:

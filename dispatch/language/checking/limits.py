@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dispatch.language.checking.searches import Doubt, is_inside, one_line
+from dispatch.language.checking.searches import Doubt, is_inside
 from dispatch.language.checking.standard_form import unwrapped
 from dispatch.language.policy import Rule
 from dispatch.language.syntax import Span
@@ -41,7 +41,7 @@ def _limits_by_waiting(rule: Rule) -> Iterator[Doubt]:
         if longest is not None and is_limit:
             named = f"{rule.keyword} {rule.name}"
             message = f"train.waiting counts all waiting here, and not only that under {named}"
-            yield need.place, message, f'to limit {named}, give it "at most {one_line(longest.span)}" instead'
+            yield need.place, message, f'to limit {named}, give it "at most {longest.span.one_line}" instead'
 
 
 def _clause(part: Term, rule: Rule) -> str:

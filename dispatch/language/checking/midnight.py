@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dispatch.language.checking.searches import Doubt, one_line
+from dispatch.language.checking.searches import Doubt
 from dispatch.language.checking.standard_form import as_sum, shape, unwrapped
 from dispatch.language.terms import Op, Term
 from dispatch.language.vocabulary import Type
@@ -68,7 +68,7 @@ def _seconds(clock: Term) -> float:
 
 
 def _doubt(bound: _Bound) -> Doubt:
-    time, clock, seconds = one_line(bound.time.span), one_line(bound.clock.span), _seconds(bound.clock)
+    time, clock, seconds = bound.time.span.one_line, bound.clock.span.one_line, _seconds(bound.clock)
     if bound.after:
         answer, hours = "false", f"{clock} and {'05:00' if seconds > _DAWN else '12:00'}"
     else:

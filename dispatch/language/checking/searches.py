@@ -12,11 +12,6 @@ Doubt = tuple[Span, str, str]
 """The place, message and help of a warning."""
 
 
-def one_line(span: Span) -> str:
-    """Its text, to be quoted in a message."""
-    return " ".join(span.text.split())
-
-
 def blind_searches(whole: Term) -> Iterator[Doubt]:
     """Those whose condition is the same for every train of the set."""
     for search in (term for term in whole.walk() if term.op in SEARCHES):
@@ -30,7 +25,7 @@ def blind_searches(whole: Term) -> Iterator[Doubt]:
         if mended := next(_read_of_variable(condition, variable), None):
             yield mended[0], message, f'did you mean "{mended[1]}"?'
         else:
-            trains = one_line(search.parts[0].span)
+            trains = search.parts[0].span.one_line
             yield condition.span, message, f'ask something of {variable}, or write "count {trains} > 0" beside it'
 
 
@@ -40,7 +35,7 @@ def _read_of_variable(term: Term, variable: str) -> Iterator[tuple[Span, str]]:
         if is_about_the_train(term):
             yield term.span, f"{variable}.{term.span.text}"
     elif term.op in (Op.WORD, Op.COLUMN, Op.IS) and term.parts and term.parts[0].is_the_asking_train:
-        yield term.span, one_line(term.span).replace("train", variable, 1)
+        yield term.span, term.span.one_line.replace("train", variable, 1)
     else:
         for part in term.parts:
             yield from _read_of_variable(part, variable)
@@ -59,7 +54,7 @@ def hidden_names(whole: Term, definitions: Mapping[str, Term]) -> Iterator[Doubt
         if own.op is Op.ZONE or not is_about_the_train(own) or is_inside(term.span, own.span):
             continue
         winner = "the timetable's column" if term.op is Op.COLUMN else "the built-in word"
-        message = f'{one_line(term.span)} reads {winner} "{name}", and not your {own.op} {name}'
+        message = f'{term.span.one_line} reads {winner} "{name}", and not your {own.op} {name}'
         yield term.span, message, f"give the {own.op} another name, such as my_{name}, to read it of another train"
 
 

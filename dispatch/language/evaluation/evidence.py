@@ -124,7 +124,7 @@ class Evidence:
             if self.worded and not trains.parts and len(self._phrases) == said:
                 self._say(f"{witness} is {words.among(trains)}")
         elif self.worded and truth:
-            self._say(f'every train {words.among(trains)} meets "{" ".join(term.parts[1].span.text.split())}"')
+            self._say(f'every train {words.among(trains)} meets "{term.parts[1].span.one_line}"')
         elif self.worded:
             self._nearest_miss(term)
 
@@ -176,7 +176,7 @@ class Evidence:
             case Op.OUTRANKS:
                 clause = self.scene.deciding_clause(values[0], values[1])
                 self.decisive |= {clause.span} if clause else set()
-                reason = f'"{" ".join(clause.span.text.split())}"' if clause else "name alone"
+                reason = f'"{clause.span.one_line}"' if clause else "name alone"
                 self._say(f"{values[0]} {'outranks' if truth else 'does not outrank'} {values[1]}, by {reason}")
             case Op.INSIDE if term.parts[1].type is Type.TRAINS:
                 self._say(f"{values[0]} is {no}{words.among(term.parts[1], values[0] if truth else None)}")

@@ -74,7 +74,7 @@ class Wording:
                 names = ", ".join([str(train) for train in matching(term, self.scene, True)])
                 counted = f"{shown} such train{' is' if shown == '1' else 's are'} {self.among(term.parts[0])}"
                 return f"{counted} ({names})" if names else counted
-        return f"{' '.join(term.span.text.split())} is {shown}"
+        return f"{term.span.one_line} is {shown}"
 
     def _word(self, term: Term, shown: str) -> str:
         value, parts = self.value(term), [self.value(part) for part in term.parts]
